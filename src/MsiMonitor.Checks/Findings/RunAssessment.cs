@@ -1,0 +1,73 @@
+namespace MsiMonitor.Checks.Findings;
+
+/// <summary>The worst severity raised in a run, resolved or not: the pixels acquired meanwhile stay spoiled.</summary>
+internal enum Verdict
+{
+    Pass,
+    Warn,
+    Fail,
+}
+
+/// <summary>Everything the engine has concluded about a run so far. Immutable, so other threads may keep it.</summary>
+internal sealed record RunAssessment
+{
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>Readable spectra, empty ones included.</summary>
+    public required int Spectra { get; init; }
+
+    public required int UnreadableSpectra { get; init; }
+
+    public required int Lines { get; init; }
+
+    /// <summary>Every alert raised, in order, resolved ones too.</summary>
+    public required IReadOnlyList<Alert> Alerts { get; init; }
+
+    public required IReadOnlyList<CheckStatus> Checks { get; init; }
+
+    public required RunMeasures Measures { get; init; }
+
+    public required IReadOnlyList<TrackedIonScores> Ions { get; init; }
+
+    /// <summary>The matrix's short name, if it is known.</summary>
+    public string? Matrix { get; init; }
+
+    /// <summary>Remarks on how the run was understood.</summary>
+    public required IReadOnlyList<string> Notes { get; init; }
+}
+
+/// <summary>Figures over the most recent raster lines. Each is null while it cannot be measured.</summary>
+internal sealed record RunMeasures
+{
+    public double? MedianTic { get; init; }
+
+    public double? PeaksPerPixel { get; init; }
+
+    /// <summary>The share of pixels without a peak, 0 to 1.</summary>
+    public double? EmptyShare { get; init; }
+
+    /// <summary>The share of pixels that lie on tissue, 0 to 1.</summary>
+    public double? TissueShare { get; init; }
+
+    /// <summary>The reference peaks' shift since the start of the run.</summary>
+    public double? MassDriftPpm { get; init; }
+
+    /// <summary>Observed against calculated mass of the matrix ions or lock masses.</summary>
+    public double? MassErrorPpm { get; init; }
+
+    /// <summary>m/z over the full width at half maximum.</summary>
+    public double? ResolvingPower { get; init; }
+
+    /// <summary>The matrix ions' mean signal in the matrix region over their mean on the sample.</summary>
+    public double? MatrixSampleRatio { get; init; }
+
+    /// <summary>The median over the tracked tissue ions, as are the two scores below.</summary>
+    public double? MadStd11 { get; init; }
+
+    public double? SpatialChaos { get; init; }
+
+    public double? MoranI { get; init; }
+}
+
+/// <summary>A tracked ion's image scores over the most recent raster lines.</summary>
+internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI);

@@ -1,0 +1,8 @@
+namespace MsiMonitor.Spectra;
+
+internal enum Polarity
+{
+    Unknown,
+    Positive,
+    Negative,
+}

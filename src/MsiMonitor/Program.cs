@@ -1,0 +1,3 @@
+using MsiMonitor.Commands;
+
+return await Cli.RunAsync(args, Console.Out, Console.Error);
