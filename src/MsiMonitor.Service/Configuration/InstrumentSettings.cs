@@ -1,0 +1,16 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace MsiMonitor.Service.Configuration;
+
+internal sealed class InstrumentSettings
+{
+    /// <summary>Labels the instrument's runs and metrics, and is part of each run's identity.</summary>
+    [Required]
+    public string Name { get; set; } = "";
+
+    /// <summary>The folder to watch, at any depth.</summary>
+    [FolderPath]
+    public string? Folder { get; set; }
+
+    public SettingsLayer Checks { get; set; } = SettingsLayer.Empty;
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Unicode;
+using MsiMonitor.Checks;
+using MsiMonitor.Spectra;
+using Tomlyn;
+using Tomlyn.Model;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace MsiMonitor.Service.Configuration;
+
+/// <summary>Reads the TOML configuration file.</summary>
+internal static class SettingsFile
+{
+    /// <summary>The file's settings, with its relative paths resolved against its own folder.</summary>
+    /// <exception cref="UnusableInputException">The file cannot be read or has mistakes, all of which the message lists.</exception>
+    public static ServiceSettings Load(string path)
+    {
+        var settings = new ServiceSettings();
+        var problems = new List<string>();
+        new SettingsBinder(problems).Bind(Parse(ReadText(path), path), settings, "");
+        ThrowIfAny(path, problems);
+
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        settings.DataFolder = Folders.Resolve(settings.DataFolder, folder);
+        foreach (var instrument in settings.Instruments)
+        {
+            instrument.Folder = instrument.Folder is null ? null : Folders.Resolve(instrument.Folder, folder);
+        }
+
+        return settings;
+    }
+
+    /// <summary>The check settings that the service would give a run of <paramref name="instrument"/>, or of no listed one.</summary>
+    /// <exception cref="UnusableInputException">The file has mistakes, or does not list the instrument.</exception>
+    public static CheckOptions ChecksFor(string path, string? instrument, RunHeader header)
+    {
+        var settings = Load(path);
+        var listed = instrument is null ? null : settings.FindInstrument(instrument) ?? throw new UnusableInputException(
+            path,
+            $"it lists no instrument \"{instrument}\" ({Spelling.Suggest(instrument, settings.Instruments.Select(known => known.Name))})");
+        return settings.ChecksFor(listed, header);
+    }
+
+    private static string ReadText(string path)
+    {
+        try
+        {
+            var bytes = File.ReadAllBytes(path);
+            var unmarked = bytes switch
+            {
+                [not 0, 0, ..] => Encoding.Unicode,
+                [0, not 0, ..] => Encoding.BigEndianUnicode,
+                _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            };
+            using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+            return reader.ReadToEnd().ReplaceLineEndings("\n");
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = File.Exists(path) ? $"it cannot be read ({problem.Message.TrimEnd('.')})" : "there is no such file";
+            throw new UnusableInputException(path, cause, problem);
+        }
+    }
+
+    private static TomlTable Parse(string text, string path)
+    {
+        var lines = text.Split('\n');
+
+        // The parser's own validation takes the keys of consecutive [[tables]] for duplicates, and the deserializer lets the last one win.
+        var document = SyntaxParser.Parse(text, path, validate: false);
+        var malformed = document.Diagnostics.Where(diagnostic => diagnostic.Kind == DiagnosticMessageKind.Error)
+            .DistinctBy(diagnostic => diagnostic.Span.Start.Line)
+            .Select(diagnostic => Describe(diagnostic.Span.Start.Line, diagnostic.Message));
+        var repeated = document.Tables.Select(table => table.Items).Prepend(document.KeyValues)
+            .SelectMany(section => section.GroupBy(line => line.Key?.ToString().Trim()).SelectMany(same => same.Skip(1)))
+            .Select(line => $"line {line.Span.Start.Line + 1}: this key is already set in the same section; remove one of the two");
+        ThrowIfAny(path, [.. malformed, .. repeated]);
+        try
+        {
+            return TomlSerializer.Deserialize<TomlTable>(text) ?? [];
+        }
+        catch (TomlException problem)
+        {
+            var message = problem.Diagnostics.FirstOrDefault()?.Message ?? problem.Message;
+            throw new UnusableInputException(path, Describe((problem.Line ?? 1) - 1, message), problem);
+        }
+
+        string Describe(int line, string message) => $"line {line + 1}: " + lines.ElementAtOrDefault(line) switch
+        {
+            { } source when source.Contains('\\') => $"a backslash is out of place; {FolderPathAttribute.BackslashMend}",
+            { } source when source.AsSpan().ContainsAny("“”„‘’") => "it has typographic quotes; use straight ones",
+            _ => message.ReplaceLineEndings(" ").TrimEnd('.'),
+        };
+    }
+
+    private static void ThrowIfAny(string path, List<string> problems)
+    {
+        // The exception ends its message with a full stop, which must not follow a question mark.
+        var lines = problems.Distinct().Select(problem => problem.EndsWith('?') ? $"{problem} If not, remove it" : problem).ToArray();
+        if (lines.Length > 0)
+        {
+            var cause = lines is [var only] ? only : $"{lines.Length} things need mending:\n  - {string.Join(".\n  - ", lines)}";
+            throw new UnusableInputException(path, cause);
+        }
+    }
+}
