@@ -1,0 +1,127 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+using MsiMonitor.Spectra.Files;
+
+namespace MsiMonitor.Spectra.Imzml.Arrays;
+
+/// <summary>The binary half of an imzML pair: an identifier, then arrays that only the XML can locate.</summary>
+internal sealed class IbdFile : IDisposable
+{
+    public const int UuidLength = 16;
+
+    /// <summary>32 million doubles, twice the longest FT-ICR spectra. A larger claim is an error, and must not exhaust the memory.</summary>
+    private const int MaxArrayBytes = 1 << 28;
+
+    private const string CutOff = "the data lie beyond the end of the .ibd, which is incomplete";
+    private const string Corrupt = "the compressed data are corrupt";
+    private const string WrongLength = "an array's byte count does not match its length";
+
+    private readonly string _path;
+    private readonly FileStream _file;
+    private readonly SafeFileHandle _handle;
+    private readonly Inflater _inflater = new();
+    private readonly List<double> _unpacked = [];
+    private byte[] _stored = [];
+
+    private IbdFile(string path)
+    {
+        (_path, _file) = (path, InputFile.Open(path));
+        (_handle, Length) = (_file.SafeFileHandle, _file.Length);
+    }
+
+    public long Length { get; }
+
+    public static IbdFile OpenBeside(string imzmlPath) => new(InputFile.FindSibling(imzmlPath, ".ibd")
+        ?? throw new UnusableInputException(
+            imzmlPath, $"its data file {Path.GetFileNameWithoutExtension(imzmlPath)}.ibd is missing; it belongs in the same folder"));
+
+    /// <summary>Accepts the standard's byte order and the mixed one of Windows, which some writers use.</summary>
+    public bool StartsWith(Guid uuid)
+    {
+        Span<byte> start = stackalloc byte[UuidLength];
+        return TryFill(start, 0) && (new Guid(start, bigEndian: true) == uuid || new Guid(start, bigEndian: false) == uuid);
+    }
+
+    /// <summary>Reads and decodes an array, whose bytes stay valid until the next call.</summary>
+    /// <returns>Why it cannot be read, or null.</returns>
+    public string? Read(in ArrayEntry entry, out RawArray array)
+    {
+        array = default;
+        if (Fetch(entry, out var stored) is { } damage)
+        {
+            return damage;
+        }
+
+        if (stored.Count == 0)
+        {
+            return null;
+        }
+
+        // Sixteen bytes an element leave room for every type and packing, and stop a small input from inflating without end.
+        var limit = (int)Math.Clamp((16 * entry.Count) + 16 ?? MaxArrayBytes, 0, MaxArrayBytes);
+        ReadOnlySpan<byte> bytes = stored;
+        if (entry.Codec.Compression != Compression.None && !_inflater.TryInflate(entry.Codec.Compression, stored, limit, out bytes))
+        {
+            return Corrupt;
+        }
+
+        if (entry.Codec.Packing != Packing.None)
+        {
+            _unpacked.Clear();
+            var isWhole = Numpress.TryUnpack(entry.Codec.Packing, bytes, _unpacked);
+            array = new RawArray(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_unpacked)), NumberTypes.Float64);
+            return isWhole && (entry.Count ?? array.Count) == array.Count ? null : Corrupt;
+        }
+
+        array = new RawArray(bytes, entry.Types.Settle(bytes, entry.Count));
+        return array.Type != NumberTypes.None || (bytes.IsEmpty && entry.Count == 0) ? null : WrongLength;
+    }
+
+    public void Dispose()
+    {
+        _inflater.Dispose();
+        _file.Dispose();
+    }
+
+    private string? Fetch(in ArrayEntry entry, out ArraySegment<byte> stored)
+    {
+        stored = ArraySegment<byte>.Empty;
+        var damage = !entry.IsPresent ? "the m/z or the intensity array is missing"
+            : entry.UnknownCodec is { } codec ? $"\"{codec}\" is not supported"
+            : !entry.IsLocated ? "an array's offset or length is missing or not a valid number"
+            : entry.End > Length ? CutOff
+            : entry.StoredBytes > MaxArrayBytes ? "an array is larger than 256 MB"
+            : null;
+        if (damage is not null || entry.StoredBytes == 0)
+        {
+            return damage;
+        }
+
+        var length = (int)entry.StoredBytes;
+        if (_stored.Length < length)
+        {
+            _stored = new byte[length + (length / 4)];
+        }
+
+        stored = new ArraySegment<byte>(_stored, 0, length);
+        return TryFill(stored, (long)entry.Offset.GetValueOrDefault()) ? null : CutOff;
+    }
+
+    private bool TryFill(Span<byte> buffer, long offset)
+    {
+        try
+        {
+            while (!buffer.IsEmpty && RandomAccess.Read(_handle, buffer, offset) is > 0 and var read)
+            {
+                buffer = buffer[read..];
+                offset += read;
+            }
+
+            return buffer.IsEmpty;
+        }
+        catch (IOException failure)
+        {
+            throw InputFile.Explain(_path, failure);
+        }
+    }
+}

@@ -1,0 +1,168 @@
+using System.Runtime.InteropServices;
+using System.Xml;
+using MsiMonitor.Spectra.Files;
+using MsiMonitor.Spectra.Imzml.Arrays;
+
+namespace MsiMonitor.Spectra.Imzml;
+
+/// <summary>Streams the XML half of an imzML pair: its header, then one entry for each spectrum.</summary>
+internal sealed class ImzmlIndex : IDisposable
+{
+    private readonly string _path;
+    private readonly FileStream _file;
+    private readonly long _length;
+    private readonly ImzmlCursor _cursor;
+    private readonly SpectrumEntry _defaults;
+    private OffsetUnwrapper _mzOffsets;
+    private OffsetUnwrapper _intensityOffsets;
+    private OffsetUnwrapper _resolutionOffsets;
+    private bool _isOnSpectrum = true;
+    private bool _hasEnded;
+
+    private ImzmlIndex(string path, FileStream file)
+    {
+        (_path, _file, _length) = (path, file, file.Length);
+        _cursor = _length > 0 ? new ImzmlCursor(file) : throw new UnusableInputException(path, "the file is empty");
+        Header = ImzmlHeader.Read(_cursor) ?? throw new UnusableInputException(path, "the file holds no spectra");
+        foreach (var param in Header.FileContent)
+        {
+            _defaults.Apply(param);
+        }
+    }
+
+    public ImzmlHeader Header { get; }
+
+    /// <summary>The line at which the XML turned out to be cut off or malformed, after which nothing more can be read.</summary>
+    public int? BrokenAtLine { get; private set; }
+
+    public bool HasWrappedOffsets => _mzOffsets.HasWrapped || _intensityOffsets.HasWrapped;
+
+    public double Progress => _hasEnded ? 1 : Math.Min(1, (double)_file.Position / _length);
+
+    public static ImzmlIndex Open(string path)
+    {
+        var file = InputFile.Open(path);
+        try
+        {
+            return new ImzmlIndex(path, file);
+        }
+        catch (Exception failure) when (failure is XmlException or IOException or UnusableInputException)
+        {
+            file.Dispose();
+            throw failure switch
+            {
+                XmlException xml => new UnusableInputException(
+                    path, $"it is not imzML, or is cut off or malformed before its first spectrum (line {Math.Max(1, xml.LineNumber)})", xml),
+                UnusableInputException unusable => unusable,
+                _ => InputFile.Explain(path, failure),
+            };
+        }
+    }
+
+    /// <summary>False at the end of the spectra, or where the XML breaks.</summary>
+    public bool Read(out SpectrumEntry entry)
+    {
+        entry = _defaults;
+        try
+        {
+            _hasEnded = _hasEnded || !MoveToSpectrum();
+            if (!_hasEnded)
+            {
+                ReadSpectrum(ref entry);
+            }
+        }
+        catch (XmlException broken)
+        {
+            (BrokenAtLine, _hasEnded) = (broken.LineNumber, true);
+        }
+        catch (IOException failure)
+        {
+            throw InputFile.Explain(_path, failure);
+        }
+
+        return !_hasEnded;
+    }
+
+    public void Dispose()
+    {
+        _cursor.Dispose();
+        _file.Dispose();
+    }
+
+    private bool MoveToSpectrum()
+    {
+        while (!_isOnSpectrum && _cursor.MoveNext())
+        {
+            _isOnSpectrum = _cursor.Name == "spectrum";
+        }
+
+        return _isOnSpectrum;
+    }
+
+    private void ReadSpectrum(ref SpectrumEntry entry)
+    {
+        _isOnSpectrum = false;
+        for (int depth = _cursor.Depth, arrays = 0; _cursor.MoveWithin(depth);)
+        {
+            if (_cursor.Name == "cvParam")
+            {
+                entry.Apply(_cursor.Param());
+            }
+            else if (_cursor.Name == "binaryDataArray")
+            {
+                Place(ReadArray(), arrays++, ref entry);
+            }
+            else
+            {
+                foreach (ref readonly var param in ReferencedParams())
+                {
+                    entry.Apply(param);
+                }
+            }
+        }
+    }
+
+    private ArrayEntry ReadArray()
+    {
+        var array = new ArrayEntry { IsPresent = true };
+        for (var depth = _cursor.Depth; _cursor.MoveWithin(depth);)
+        {
+            if (_cursor.Name == "cvParam")
+            {
+                array.Apply(_cursor.Param());
+            }
+            else
+            {
+                foreach (ref readonly var param in ReferencedParams())
+                {
+                    array.Apply(param);
+                }
+            }
+        }
+
+        return array;
+    }
+
+    private ReadOnlySpan<CvParam> ReferencedParams() => _cursor.Name == "referenceableParamGroupRef"
+        ? CollectionsMarshal.AsSpan(Header.Group(_cursor.Peek("ref")))
+        : [];
+
+    /// <summary>Arrays go by their term. Where a missing group leaves them without one, all writers put m/z first and intensity second.</summary>
+    private void Place(ArrayEntry array, int position, ref SpectrumEntry entry)
+    {
+        switch (array.Kind, position)
+        {
+            case (CvTerm.MzArray, _):
+            case (CvTerm.None, 0) when !array.HasOtherTerm:
+                entry.Mz = _mzOffsets.Unwrap(array);
+                break;
+            case (CvTerm.IntensityArray, _):
+            case (CvTerm.None, 1) when !array.HasOtherTerm && !entry.Intensity.IsPresent:
+                entry.Intensity = _intensityOffsets.Unwrap(array);
+                break;
+            case (CvTerm.ResolutionArray, _):
+                entry.Resolution = _resolutionOffsets.Unwrap(array);
+                break;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using MsiMonitor.Spectra.Imzml.Arrays;
+
+namespace MsiMonitor.Spectra.Imzml;
+
+/// <summary>What the XML says of one spectrum: where it was acquired, and where its arrays lie in the .ibd.</summary>
+internal struct SpectrumEntry
+{
+    public ArrayEntry Mz;
+    public ArrayEntry Intensity;
+    public ArrayEntry Resolution;
+
+    private double? _x;
+    private double? _y;
+
+    public double? Z { get; private set; }
+
+    public Polarity Polarity { get; private set; }
+
+    public bool? IsProfile { get; private set; }
+
+    /// <summary>Null unless both coordinates are whole numbers.</summary>
+    public readonly Pixel? Pixel => (_x, _y) is ({ } x, { } y) && x == (int)x && y == (int)y ? new Pixel((int)x, (int)y) : null;
+
+    public void Apply(in CvParam param)
+    {
+        switch (param.Term)
+        {
+            case CvTerm.PositionX:
+                _x = param.Number;
+                break;
+            case CvTerm.PositionY:
+                _y = param.Number;
+                break;
+            case CvTerm.PositionZ:
+                Z = param.Number;
+                break;
+            case CvTerm.PositiveScan or CvTerm.NegativeScan:
+                Polarity = param.Term == CvTerm.PositiveScan ? Polarity.Positive : Polarity.Negative;
+                break;
+            case CvTerm.Profile or CvTerm.Centroid:
+                IsProfile = param.Term == CvTerm.Profile;
+                break;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using MsiMonitor.Spectra.Files;
+using MsiMonitor.Spectra.Imzml;
+using MsiMonitor.Spectra.Tables;
+
+namespace MsiMonitor.Spectra;
+
+/// <summary>Opens whatever a user may name as a run.</summary>
+internal static class RunFiles
+{
+    /// <summary>Opens an imzML pair, a folder of one run's tiles, a peak table, or either file of a spot export.</summary>
+    /// <exception cref="UnusableInputException">The path is none of these, or cannot be read.</exception>
+    public static SpectrumReader Open(string path, TilePattern? tiles = null)
+    {
+        if (IsBruker(path))
+        {
+            throw new UnusableInputException(path, "Bruker .d folders are not supported; export the run as imzML");
+        }
+
+        if (Directory.Exists(path))
+        {
+            return TileFolderReader.Open(path, tiles ?? TilePattern.Default);
+        }
+
+        if (InputFile.HasExtension(path, ".ibd") && File.Exists(path))
+        {
+            return ImzmlReader.Open(InputFile.FindSibling(path, ".imzML")
+                ?? throw new UnusableInputException(path, "an .ibd cannot be read without the .imzML file of the same name"));
+        }
+
+        return InputFile.HasExtension(path, ".imzML") ? ImzmlReader.Open(path)
+            : SpotExport.IsPart(path) ? SpotExportReader.Open(path)
+            : PeakTableReader.Open(path);
+    }
+
+    private static bool IsBruker(string path) =>
+        Directory.Exists(path)
+            ? InputFile.HasExtension(Path.TrimEndingDirectorySeparator(path), ".d")
+            : File.Exists(path) && Path.GetExtension(path).ToUpperInvariant() is ".TSF" or ".TDF" or ".TSF_BIN" or ".TDF_BIN";
+}

@@ -1,0 +1,84 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace MsiMonitor.Spectra.Tables;
+
+/// <summary>Numbers as spreadsheets write them in any locale: with either decimal mark, and perhaps with grouped thousands.</summary>
+internal static class CsvNumber
+{
+    private const int MaxLength = 64;
+
+    /// <summary>Spaces of three widths and apostrophes, which only ever group digits.</summary>
+    private static readonly SearchValues<char> GroupMarks = SearchValues.Create(" \u00A0\u202F\u2009'\u2019");
+
+    private static readonly SearchValues<char> NumberChars = SearchValues.Create("0123456789.,+-eE \u00A0\u202F\u2009'\u2019\u2212");
+
+    private static readonly string[] MissingWords = ["NA", "NaN", "N/A", "#N/A", "null", "None", "-"];
+
+    /// <summary>True for an empty cell, and for what R, pandas and spreadsheets write in place of a value.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell)
+    {
+        foreach (var word in MissingWords)
+        {
+            if (cell.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return cell.IsEmpty;
+    }
+
+    /// <summary>The decimal mark that this cell proves. Null if it has none, or if its mark could group thousands, as in 1,234.</summary>
+    public static char? EvidentDecimalMark(ReadOnlySpan<char> cell)
+    {
+        var last = cell.LastIndexOfAny('.', ',');
+        if (last < 0 || cell.ContainsAnyExcept(NumberChars) || !cell.ContainsAnyInRange('0', '9') || cell[..last].Contains(cell[last]))
+        {
+            return null;
+        }
+
+        var whole = cell[..last].TrimStart("+-\u2212");
+        var couldGroup = whole is [not '0', ..] and { Length: <= 3 } && !whole.ContainsAnyExceptInRange('0', '9') && IsGroup(cell[(last + 1)..]);
+        return couldGroup ? null : cell[last];
+    }
+
+    /// <summary>False unless the cell is a finite number.</summary>
+    /// <param name="decimalMark">The mark to assume where the cell does not show its own.</param>
+    public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value)
+    {
+        if (cell.Length < 10 && int.TryParse(cell, NumberStyles.None, null, out var integer))
+        {
+            value = integer;
+            return true;
+        }
+
+        value = double.NaN;
+        if (cell.Length > MaxLength)
+        {
+            return false;
+        }
+
+        decimalMark = EvidentDecimalMark(cell) ?? decimalMark;
+        Span<char> plain = stackalloc char[MaxLength];
+        var length = 0;
+        for (var i = 0; i < cell.Length; i++)
+        {
+            var symbol = cell[i];
+            if (char.IsAsciiDigit(symbol) || symbol == decimalMark || !(symbol is '.' or ',' || GroupMarks.Contains(symbol)))
+            {
+                plain[length++] = symbol == decimalMark ? '.' : symbol == '\u2212' ? '-' : symbol;
+            }
+            else if (!StartsWithGroup(cell[(i + 1)..]) || length == 0 || plain[..length].Contains('.'))
+            {
+                return false;
+            }
+        }
+
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    }
+
+    private static bool IsGroup(ReadOnlySpan<char> text) => text.Length == 3 && !text.ContainsAnyExceptInRange('0', '9');
+
+    private static bool StartsWithGroup(ReadOnlySpan<char> text) => IsGroup(text) || text.IndexOfAnyExceptInRange('0', '9') == 3;
+}

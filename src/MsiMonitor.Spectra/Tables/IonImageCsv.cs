@@ -1,0 +1,56 @@
+namespace MsiMonitor.Spectra.Tables;
+
+/// <summary>An image as a CSV grid without a header: one row a raster line, and an empty cell where nothing was measured.</summary>
+internal static class IonImageCsv
+{
+    /// <exception cref="UnusableInputException">The file is not such a grid.</exception>
+    public static IonImage Read(string path)
+    {
+        using var csv = CsvReader.Open(path);
+        var rows = new List<double[]>();
+        while (csv.ReadAnyRow())
+        {
+            // A row of bare separators is a line that was not measured; a row without any is just a blank line.
+            if (csv.IsComment || (csv.Count == 1 && csv.FilledCount == 0))
+            {
+                continue;
+            }
+
+            if (IsTitle(csv) && !rows.Exists(HasValues))
+            {
+                rows.Clear();
+                continue;
+            }
+
+            rows.Add([.. Enumerable.Range(0, csv.Count).Select(csv.Number)]);
+            if (rows[0].Length != csv.Count && Math.Max(Filled(rows[0]), csv.FilledCount) > Math.Min(rows[0].Length, csv.Count))
+            {
+                throw csv.Unusable($"there are {csv.Count} cells where the first row has {rows[0].Length}; an image's rows are equally long");
+            }
+        }
+
+        if (!rows.Exists(HasValues))
+        {
+            throw new UnusableInputException(path, "the file holds no numbers");
+        }
+
+        var width = Math.Max(rows.Min(row => row.Length), rows.Max(Filled));
+        var image = new IonImage(width, rows.Count);
+        for (var y = 0; y < rows.Count; y++)
+        {
+            rows[y].AsSpan(0, Math.Min(width, rows[y].Length)).CopyTo(image.Row(y));
+        }
+
+        return image;
+    }
+
+    private static bool HasValues(double[] row) => Filled(row) > 0;
+
+    private static int Filled(double[] row) => Array.FindLastIndex(row, double.IsFinite) + 1;
+
+    /// <summary>A row that starts with words and is not mostly numbers. A table's header is mostly numbers, and so is refused.</summary>
+    private static bool IsTitle(CsvReader csv) =>
+        !CsvNumber.IsMissing(csv[0]) && !csv.TryNumber(0, out _)
+        && csv.IndexOf("x") < 0
+        && Enumerable.Range(0, csv.FilledCount).Count(column => csv.TryNumber(column, out _)) <= csv.FilledCount / 2;
+}

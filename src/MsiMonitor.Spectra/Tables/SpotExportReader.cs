@@ -1,0 +1,130 @@
+namespace MsiMonitor.Spectra.Tables;
+
+/// <summary>Reads a <see cref="SpotExport"/> as a peak table. A spectrum is a column of the file, so the table is held in memory.</summary>
+internal sealed class SpotExportReader : SpectrumReader
+{
+    private readonly NoteTally _notes = new();
+    private readonly VisitedPixels _visited;
+    private readonly List<double[]> _rows = [];
+    private readonly Pixel?[] _pixels;
+    private readonly FeatureAxis _axis;
+    private int _next;
+
+    private SpotExportReader(SpotExport export)
+    {
+        var spots = ReadSpots(export.SpotsPath);
+        var raster = new StageRaster([.. spots.Values]);
+        using var csv = CsvReader.Open(export.IntensitiesPath);
+        csv.SkipTo(() => SpotExport.IsIntensityHeader(csv));
+        _pixels = new Pixel?[csv.FilledCount - 1];
+        for (var i = 0; i < _pixels.Length; i++)
+        {
+            _pixels[i] = SpotExport.SpotIndexOf(csv[i + 1]) is { } index && spots.TryGetValue(index, out var spot) ? raster.ToPixel(spot) : null;
+        }
+
+        if (Array.TrueForAll(_pixels, pixel => pixel is null))
+        {
+            throw new UnusableInputException(csv.Path, $"none of its spots is listed in {Path.GetFileName(export.SpotsPath)}");
+        }
+
+        var features = ReadRows(csv);
+        Header = new RunHeader { Name = Path.GetFileNameWithoutExtension(csv.Path), Features = features, PixelSizeMicrons = raster.PitchX };
+        (_axis, _visited) = (new FeatureAxis(features), new VisitedPixels(_notes));
+        _notes.Add($"The intensities are from {Path.GetFileName(csv.Path)} and the positions from {Path.GetFileName(export.SpotsPath)}.");
+    }
+
+    public override RunHeader Header { get; }
+
+    public override IReadOnlyList<string> Notes => _notes.ToSentences();
+
+    public override double Progress => (double)_next / _pixels.Length;
+
+    /// <param name="path">Either file of the export.</param>
+    public static SpotExportReader Open(string path) => new(SpotExport.Find(path));
+
+    public override bool Read(Spectrum spectrum)
+    {
+        if (_next == _pixels.Length)
+        {
+            return false;
+        }
+
+        var spot = _next++;
+        if (_pixels[spot] is not { } pixel)
+        {
+            _notes.Reject(spectrum, "the spot is not in the list of positions");
+            return true;
+        }
+
+        _axis.Prepare(spectrum, pixel);
+        _visited.Visit(pixel);
+        var intensity = spectrum.Intensity;
+        for (var i = 0; i < intensity.Length; i++)
+        {
+            intensity[i] = _rows[_axis.Order[i]][spot];
+        }
+
+        if (intensity.Contains(double.NaN))
+        {
+            _notes.Reject(spectrum, "a cell is not a number");
+        }
+
+        return true;
+    }
+
+    private static OrderedDictionary<long, (double X, double Y)> ReadSpots(string path)
+    {
+        using var csv = CsvReader.Open(path);
+        var columns = csv.ReadHeader(SpotExport.SpotIndex, "x", "y");
+        var spots = new OrderedDictionary<long, (double X, double Y)>();
+        while (csv.Read())
+        {
+            if (csv.TryNumber(columns[0], out var index) && csv.TryNumber(columns[1], out var x) && csv.TryNumber(columns[2], out var y))
+            {
+                spots[(long)index] = (x, y);
+            }
+        }
+
+        return spots.Count > 0 ? spots : throw new UnusableInputException(path, "the file lists no spots below its header");
+    }
+
+    private List<double> ReadRows(CsvReader csv)
+    {
+        var features = new List<double>();
+        while (csv.Read())
+        {
+            if (MzLabel.Parse(csv[0]) is not { } mz)
+            {
+                _notes.Add("Rows that do not start with an m/z are ignored.");
+                continue;
+            }
+
+            if (csv.Count <= _pixels.Length || csv.FilledCount > _pixels.Length + 1)
+            {
+                throw csv.Unusable($"there are {csv.Count - 1} intensities for {_pixels.Length} spots; export the file again");
+            }
+
+            features.Add(mz);
+            _rows.Add([.. Enumerable.Range(1, _pixels.Length).Select(column => Intensity(csv, column))]);
+        }
+
+        return features.Count > 0 ? features : throw new UnusableInputException(csv.Path, "the file holds no m/z below its header");
+    }
+
+    /// <summary>NaN for a cell that holds something other than a number.</summary>
+    private double Intensity(CsvReader csv, int column)
+    {
+        if (csv.TryNumber(column, out var value))
+        {
+            return value;
+        }
+
+        if (!CsvNumber.IsMissing(csv[column]))
+        {
+            return double.NaN;
+        }
+
+        _notes.Add("Cells that hold no value are read as zero.");
+        return 0;
+    }
+}

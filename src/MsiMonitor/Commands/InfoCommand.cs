@@ -1,0 +1,76 @@
+using System.CommandLine;
+using MsiMonitor.Spectra;
+using Spectre.Console;
+
+namespace MsiMonitor.Commands;
+
+/// <summary><c>info RUN</c>: reads a whole run, and says what it holds and what is odd about the file.</summary>
+internal sealed class InfoCommand : Command
+{
+    private readonly Argument<string> _run = new("RUN")
+    {
+        Description = "An .imzML file, a folder of one run's tiles, a peak table, or either file of a spot export.",
+    };
+
+    private readonly Option<bool> _json = Terminal.JsonOption();
+
+    public InfoCommand()
+        : base("info", "Say what a run holds: its spectra, extent, m/z range, and any flaws in the file.")
+    {
+        Add(_run);
+        Add(_json);
+        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+    }
+
+    private static void Print(IAnsiConsole console, RunInventory run)
+    {
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
+        Row("Run", run.Name);
+        Row("Spectra", $"{run.Spectra:N0}, {run.Representation}");
+        Row("Unreadable", run.UnreadableSpectra > 0 ? $"{run.UnreadableSpectra:N0}" : null);
+        Row("Positions", $"x {run.XMin} to {run.XMax}, y {run.YMin} to {run.YMax}");
+        Row("Pixel size", run.PixelSizeMicrons is { } size ? $"{size:0.###} µm" : null);
+        Row("m/z", run.MzMin is null ? "none: every spectrum is empty" : $"{run.MzMin:0.####} to {run.MzMax:0.####}");
+        Row("Features", run.Features is { } features ? $"{features:N0}" : null);
+        Row("Total intensity", $"{run.TotalIntensity:G6}");
+        Row("Polarity", run.Polarity?.ToString().ToLowerInvariant());
+        Row("Matrix", run.Matrix);
+        Row("Instrument", run.Instrument);
+        Row("Serial number", run.SerialNumber);
+        Row("Started", run.StartedAt is { } start ? $"{start:yyyy-MM-dd HH:mm:ss} UTC" : null);
+        foreach (var note in run.Notes)
+        {
+            Row("Note", note);
+        }
+
+        console.Write(grid);
+
+        void Row(string label, string? value)
+        {
+            if (value is not null)
+            {
+                // A file's text must not reach the terminal as escape sequences.
+                var printable = string.Concat(value.Select(symbol => char.IsControl(symbol) ? ' ' : symbol));
+                grid.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), new Text(printable));
+            }
+        }
+    }
+
+    private int Run(ParseResult invocation, CancellationToken cancellation)
+    {
+        var terminal = new Terminal(invocation);
+        var path = invocation.GetRequiredValue(_run);
+        using var reader = RunFiles.Open(path);
+        var run = terminal.WithProgress("Reading", report => RunInventory.Take(path, reader, report, cancellation));
+        if (invocation.GetValue(_json))
+        {
+            terminal.WriteJson(run);
+        }
+        else
+        {
+            Print(terminal.Out, run);
+        }
+
+        return ExitCode.Success;
+    }
+}
