@@ -1,8 +1,18 @@
 using BenchmarkDotNet.Running;
+using MsiMonitor.Benchmarks.Detection;
 
 namespace MsiMonitor.Benchmarks;
 
 internal static class Program
 {
-    private static void Main(string[] args) => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+    private static int Main(string[] args)
+    {
+        if (args is ["detection", .. var rest])
+        {
+            return new DetectionCommand().Parse(rest).Invoke();
+        }
+
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        return 0;
+    }
 }

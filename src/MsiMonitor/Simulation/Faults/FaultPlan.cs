@@ -19,6 +19,9 @@ internal sealed record FaultPlan(FaultKind Kind)
 
     public int Seed { get; init; }
 
+    /// <summary>The fault at full strength, beginning between 30% and 65% of the run as the seed decides.</summary>
+    public static FaultPlan Draw(FaultKind kind, int seed) => new(kind) { At = new Dice(seed, stream: 5).Uniform(0.3, 0.65), Seed = seed };
+
     /// <summary>The indices of the first spectrum touched and of the first one after, which is null if the fault lasts.</summary>
     public (int First, int? End) Span(RunSurvey run) =>
         (Kind.IsFromStart ? 0 : AtSpectrum ?? (int)(At * run.Spectra), (int?)(Until * run.Spectra));

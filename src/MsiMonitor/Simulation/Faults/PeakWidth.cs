@@ -27,7 +27,7 @@ internal sealed record PeakWidth(double Ppm, double Points)
     {
         // The tallest point may be the baseline's start, so take the one that stands highest over its surroundings.
         var y = spectrum.Intensity;
-        var reach = Math.Max(Reach, y.Length / 200);
+        var reach = Math.Max(Reach, y.Length / 100);
         var (top, prominence) = (0, 0.0);
         for (var i = reach; i < y.Length - reach; i++)
         {

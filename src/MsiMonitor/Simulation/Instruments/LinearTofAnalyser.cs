@@ -21,7 +21,7 @@ internal sealed class LinearTofAnalyser(double[] mz, Dice dice) : MassAnalyser
     private static readonly double[] Axis = [.. Enumerable.Range(0, Points).Select(i => LowestMz * Math.Exp(i * LogStep))];
     private static readonly double[] BaselineShape = [.. Axis.Select(mass => 0.03 + Math.Exp((LowestMz - mass) / 2_500))];
 
-    private readonly double _baselineIons = dice.LogUniform(15, 60);
+    private readonly double _baselineIons = dice.LogUniform(40, 400);
 
     public override string Name => "linear TOF";
 
