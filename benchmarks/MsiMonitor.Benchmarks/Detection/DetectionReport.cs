@@ -12,7 +12,8 @@ internal sealed class DetectionReport(IReadOnlyList<Outcome> outcomes, TextWrite
         scenario => $"Outline: {scenario.Outline}",
         scenario => $"Tissue: {scenario.Tissue}",
         scenario => $"Instrument: {scenario.Instrument}",
-        scenario => $"Raster: {(scenario.Raster.IsVertical ? "vertical" : "horizontal")} {(scenario.Raster.Meanders ? "meander" : "flyback")}",
+        scenario => $"Lines: {(scenario.Raster.IsVertical ? "vertical" : "horizontal")}",
+        scenario => $"Raster: {(scenario.Raster.Meanders ? "meander" : "flyback")}",
         scenario => $"Pixel noise: {(scenario.PixelNoise < 0.35 ? "0.15 to 0.35" : "0.35 to 0.8")}",
     ];
 

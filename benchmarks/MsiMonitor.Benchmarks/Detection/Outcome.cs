@@ -5,7 +5,7 @@ using MsiMonitor.Simulation.Tissue;
 
 namespace MsiMonitor.Benchmarks.Detection;
 
-/// <summary>What the checks made of a trial. Alerts from before a fault's onset do not count: the healthy twin already shows them.</summary>
+/// <summary>What the checks made of a trial. Alerts from before a fault's onset count only in the healthy twin.</summary>
 internal sealed class Outcome
 {
     public Outcome(Scenario scenario, FaultKind? fault, int onset, IReadOnlyList<Alert> alerts, IReadOnlyList<Site> sites)

@@ -12,7 +12,7 @@ internal sealed record Trial(Scenario Scenario, FaultPlan? Fault, Lazy<RunSurvey
 {
     public string Label => Fault?.Kind.Name ?? "healthy";
 
-    /// <summary>A seed's healthy run, and the same run with each fault that it can show, as far as their description holds the text.</summary>
+    /// <summary>A seed's healthy run, and the same with each fault it can show: those whose description holds the text.</summary>
     public static IEnumerable<Trial> Of(int seed, string text)
     {
         var scenario = Scenario.Draw(seed);

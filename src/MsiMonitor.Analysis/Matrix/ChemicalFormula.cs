@@ -52,7 +52,8 @@ internal sealed partial record ChemicalFormula
     public static bool TryParse(string text, [NotNullWhen(true)] out ChemicalFormula? formula)
     {
         formula = null;
-        var plain = string.Concat(text.Where(c => !char.IsWhiteSpace(c)).Select(c => c is >= '₀' and <= '₉' ? (char)(c - '₀' + '0') : c));
+        var plain = string.Concat(text.Where(c => !char.IsWhiteSpace(c))
+            .Select(c => c is >= '₀' and <= '₉' ? (char)(c - '₀' + '0') : c));
         var outerMasses = new Stack<double>();
         var (mass, consumed) = (0.0, 0);
         foreach (Match term in Term().Matches(plain))

@@ -5,7 +5,7 @@ namespace MsiMonitor.Analysis.Matrix;
 /// <summary>The two legs of a corner's triangle, in pixels. A leg of 0 leaves that corner out.</summary>
 internal readonly record struct CornerLegs(double AlongX, double AlongY)
 {
-    /// <summary>Whether the pixel this many steps from the corner lies inside. The hypotenuse is outside: a leg of n covers n pixels.</summary>
+    /// <summary>Whether the pixel this many steps from the corner lies short of the hypotenuse: a leg of n covers n pixels.</summary>
     public bool Cover(double dx, double dy) => (dx * AlongY) + (dy * AlongX) < AlongX * AlongY;
 }
 

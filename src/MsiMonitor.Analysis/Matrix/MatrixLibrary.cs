@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace MsiMonitor.Analysis.Matrix;
 
-/// <summary>The common matrices. Their ions are listed one by one because no rule covers them: DHB sheds water, DAN and 9-AA shed H2.</summary>
+/// <summary>The common matrices. Their ions are listed because no rule covers them: DHB sheds water, DAN and 9-AA shed H2.</summary>
 internal static class MatrixLibrary
 {
     private static readonly Entry[] Entries =

@@ -43,7 +43,8 @@ internal sealed class FaultArguments
                 : null;
         }
 
-        var kind = FaultKind.Find(name) ?? throw new UnusableInputException($"--fault '{name}'", $"there is no such fault; choose from {Names}");
+        var kind = FaultKind.Find(name)
+            ?? throw new UnusableInputException($"--fault '{name}'", $"there is no such fault; choose from {Names}");
         var usual = new FaultPlan(kind);
         var plan = usual with
         {
@@ -62,7 +63,8 @@ internal sealed class FaultArguments
         : MatrixLibrary.Find(text) ?? (ChemicalFormula.TryParse(text, out _)
             ? MaldiMatrix.FromFormula(text, text)
             : throw new UnusableInputException(
-                $"--matrix '{text}'", $"give a sum formula or one of {string.Join(", ", MatrixLibrary.All.Select(matrix => matrix.Name))}"));
+                $"--matrix '{text}'",
+                $"give a sum formula or one of {string.Join(", ", MatrixLibrary.All.Select(matrix => matrix.Name))}"));
 
     private static Option<double?> Number(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };

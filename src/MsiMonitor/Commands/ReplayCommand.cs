@@ -5,11 +5,11 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Commands;
 
-/// <summary>Plays a finished run into a folder as if it were being acquired, to try the monitor and its alerts without an instrument.</summary>
+/// <summary>Plays a finished run into a folder as if it were being acquired, to try the monitor without an instrument.</summary>
 internal sealed class ReplayCommand : Command
 {
     private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a folder of tiles or a peak table." };
-    private readonly Option<string> _to = new("--to") { Description = "The folder to write tiles into.", HelpName = "DIR", Required = true };
+    private readonly Option<string> _to = new("--to") { Description = "The folder for the tiles.", HelpName = "DIR", Required = true };
     private readonly Option<string> _name = new("--name") { Description = "The run's name there; by default its own.", HelpName = "RUN" };
     private readonly Option<double> _rate = new("--rate")
     {
@@ -18,7 +18,12 @@ internal sealed class ReplayCommand : Command
         DefaultValueFactory = _ => 200,
     };
 
-    private readonly Option<int?> _tilePixels = new("--tile-pixels") { Description = "Pixels in a tile; by default a raster line.", HelpName = "N" };
+    private readonly Option<int?> _tilePixels = new("--tile-pixels")
+    {
+        Description = "Pixels in a tile; by default a raster line.",
+        HelpName = "N",
+    };
+
     private readonly FaultArguments _fault = new();
     private readonly Option<bool> _json = Terminal.JsonOption();
 
@@ -35,7 +40,7 @@ internal sealed class ReplayCommand : Command
     {
         if (string.IsNullOrWhiteSpace(to) || to.Contains("://", StringComparison.Ordinal))
         {
-            throw new UnusableInputException($"--to '{to}'", "tiles can only be replayed into a folder, not to an MQTT broker or other address");
+            throw new UnusableInputException($"--to '{to}'", "tiles can only be replayed into a folder, not to a broker");
         }
 
         return Directory.Exists(input) && Path.GetRelativePath(input, to) == "."

@@ -2,7 +2,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Simulation;
 
-/// <summary>Follows any run's raster lines from its positions alone. Lines run along the axis that most steps so far have followed.</summary>
+/// <summary>Follows any run's raster lines from its positions alone. Lines run along the axis of most steps so far.</summary>
 internal sealed class LineCounter
 {
     private Pixel? _previous;
@@ -11,7 +11,7 @@ internal sealed class LineCounter
     /// <summary>The line of the latest spectrum, from 0.</summary>
     public int Line { get; private set; }
 
-    /// <summary>True if the spectrum begins a line other than the first. A damaged one, whose position may be unknown, never does.</summary>
+    /// <summary>True if the spectrum begins a line after the first. A damaged one, whose position may be unknown, never does.</summary>
     public bool Advance(Spectrum spectrum)
     {
         if (spectrum.Damage is not null)

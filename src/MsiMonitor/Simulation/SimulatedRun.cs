@@ -4,7 +4,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Simulation;
 
-/// <summary>Acquires a <see cref="Scenario"/>: the slide says what lies under the laser, the chemistry what flies, the analyser what is seen.</summary>
+/// <summary>Acquires a scenario: the slide says what lies under the laser, the chemistry what flies, the analyser what is seen.</summary>
 internal sealed class SimulatedRun : SpectrumReader
 {
     private const double LineGainLogSd = 0.02;

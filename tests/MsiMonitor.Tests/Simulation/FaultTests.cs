@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using MsiMonitor.Simulation;
 using MsiMonitor.Simulation.Faults;
 using MsiMonitor.Simulation.Instruments;
@@ -9,15 +10,17 @@ public class FaultTests
 {
     private const double MatrixIon = 273.0394;
 
+    private static readonly RecordedRun[] Healthy = [.. new[] { InstrumentKind.QTof, InstrumentKind.LinearTof }
+        .Select(kind => RecordedRun.Of(new Scenario { Width = 20, Height = 12, Instrument = kind }.Open()))];
+
     public static TheoryData<string> Names => [.. FaultKind.All.Where(kind => kind != FaultKind.Stalled).Select(kind => kind.Name)];
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_fault_changes_its_stretch_and_nothing_else(string name) => Assert.All([InstrumentKind.QTof, InstrumentKind.LinearTof], kind =>
+    public void A_fault_changes_its_stretch_and_nothing_else(string name) => Assert.All(Healthy, healthy =>
     {
-        var healthy = RecordedRun.Of(new Scenario { Width = 20, Height = 12, Instrument = kind }.Open());
         var plan = new FaultPlan(FaultKind.Find(name)!) { At = 0.25, Until = 0.75 };
-        if (kind == InstrumentKind.LinearTof && name.StartsWith("matrix", StringComparison.Ordinal))
+        if (healthy.Spectra[0].IsProfile && name.StartsWith("matrix", StringComparison.Ordinal))
         {
             Assert.Contains("no ion of a known matrix", Assert.Throws<UnusableInputException>(() => plan.Open(healthy.Rewound)).Message);
             return;
@@ -34,7 +37,7 @@ public class FaultTests
 
     // The run is 20 lines of 10 equal pixels, and the fault begins with spectrum 100.
     [Theory]
-    [InlineData("dropout", 1, 100, new double[0])]
+    [InlineData("dropout", 0.9, 100, new[] { 50.0, 100 })]
     [InlineData("signal-step", 1, 100, new[] { 100.0, 200 })]
     [InlineData("signal-step", 2, 100, new[] { 20.0, 40 })]
     [InlineData("signal-fade", 1, 124, new[] { 158.114, 316.228 })]
@@ -95,6 +98,15 @@ public class FaultTests
         Assert.Throws<UnusableInputException>(() => Spoil(Centroids(), new FaultPlan(FaultKind.Find("resolution-loss")!))).Message);
 
     [Fact]
+    public void A_stopped_laser_leaves_only_the_odd_spike_at_the_threshold()
+    {
+        var dark = Spoil(Centroids(), new FaultPlan(FaultKind.Dropout)).Skip(100).ToList();
+
+        Assert.InRange(dark.Average(spectrum => spectrum.Count), 0.7, 1.3);
+        Assert.All(dark.SelectMany(spectrum => spectrum.Intensity.ToArray()), intensity => Assert.InRange(intensity, 10, 15));
+    }
+
+    [Fact]
     public void A_peak_table_keeps_its_columns_when_the_laser_stops()
     {
         var table = new RecordedRun(new RunHeader { Name = "table", Features = [MatrixIon, 760, 800] }, Centroids().Spectra);
@@ -116,14 +128,14 @@ public class FaultTests
         Assert.InRange(NeighbourCorrelation(Spoil(healthy, new FaultPlan(FaultKind.Find("low-structure")!))), -0.1, 0.1);
 
         static double NeighbourCorrelation(IReadOnlyList<Spectrum> spectra) =>
-            MathNet.Numerics.Statistics.Correlation.Pearson(spectra.Skip(1).Select(RecordedRun.Tic), spectra.SkipLast(1).Select(RecordedRun.Tic));
+            Correlation.Pearson(spectra.Skip(1).Select(RecordedRun.Tic), spectra.SkipLast(1).Select(RecordedRun.Tic));
     }
 
     internal static void AssertSound(Spectrum spectrum)
     {
         for (var i = 0; i < spectrum.Count; i++)
         {
-            if (!(double.IsFinite(spectrum.Intensity[i]) && spectrum.Intensity[i] >= 0 && spectrum.Mz[i] >= spectrum.Mz[Math.Max(0, i - 1)]))
+            if (!(spectrum.Intensity[i] is >= 0 and < double.PositiveInfinity && spectrum.Mz[i] >= spectrum.Mz[Math.Max(0, i - 1)]))
             {
                 Assert.Fail($"Point {i} of the spectrum at {spectrum.Pixel} is out of order, negative or not finite.");
             }

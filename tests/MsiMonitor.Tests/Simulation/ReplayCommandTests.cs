@@ -40,7 +40,7 @@ public sealed class ReplayCommandTests : IDisposable
         var result = await ReplayAsync("--fault", "dropout", "--fault-at", "0.25", "--fault-until", "0.5", "--name", "[red] 1.5", "--json");
 
         Assert.Equal(10, result.Json.GetProperty("fault").GetProperty("firstSpectrum").GetInt32());
-        Assert.Equal(Enumerable.Range(10, 10), Read(Folder).Spectra.Index().Where(s => s.Item.Count == 0).Select(s => s.Index));
+        Assert.Equal(Enumerable.Range(10, 10), Read(Folder).Spectra.Index().Where(s => s.Item.Count < 10).Select(s => s.Index));
         Assert.Contains("[red] 1.5.tile4.imzML", Written());
     }
 
@@ -137,7 +137,8 @@ public sealed class ReplayCommandTests : IDisposable
 
     private static RecordedRun Read(string path) => RecordedRun.Of(RunFiles.Open(path));
 
-    private Task<CommandResult> ReplayAsync(params string[] more) => CommandResult.RunAsync(["replay", Input, "--to", Folder, "--rate", "0", .. more]);
+    private Task<CommandResult> ReplayAsync(params string[] more) =>
+        CommandResult.RunAsync(["replay", Input, "--to", Folder, "--rate", "0", .. more]);
 
     private string[] Written() => [.. Directory.GetFiles(Folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 }

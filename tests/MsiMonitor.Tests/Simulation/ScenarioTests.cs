@@ -61,7 +61,8 @@ public class ScenarioTests
         var run = Small.Open();
         var peaks = RecordedRun.Of(run).Spectra.Zip(run.Sites, (spectrum, site) =>
         {
-            var (mz, intensity) = spectrum.Mz.ToArray().Zip(spectrum.Intensity.ToArray()).MinBy(peak => Math.Abs(peak.First - dhbLessWater));
+            var (mz, intensity) = spectrum.Mz.ToArray().Zip(spectrum.Intensity.ToArray())
+                .MinBy(peak => Math.Abs(peak.First - dhbLessWater));
             return (site.Coverage, Mz: mz, Intensity: intensity);
         }).ToList();
 
@@ -85,7 +86,8 @@ public class ScenarioTests
     public void Pixel_noise_is_as_rough_as_asked(double logSd)
     {
         var run = (Small with { PixelNoise = logSd, Width = 60, Height = 50 }).Open();
-        var bare = RecordedRun.Of(run).Spectra.Where((_, i) => run.Sites[i].Coverage < 0.001).Select(s => Math.Log(RecordedRun.Tic(s))).ToList();
+        var bare = RecordedRun.Of(run).Spectra.Where((_, i) => run.Sites[i].Coverage < 0.001)
+            .Select(s => Math.Log(RecordedRun.Tic(s))).ToList();
 
         // Differences between neighbours leave out the smooth part. Each ion's own noise adds a little.
         Assert.InRange(bare.Zip(bare.Skip(1), (a, b) => a - b).StandardDeviation() / Math.Sqrt(2), 0.85 * logSd, (1.15 * logSd) + 0.03);

@@ -5,7 +5,7 @@ namespace MsiMonitor.Simulation.Faults;
 /// <param name="Create">Null for a fault that delays tiles and leaves the spectra alone.</param>
 internal sealed record FaultKind(string Name, string Check, Func<FaultContext, Fault>? Create)
 {
-    public static FaultKind Dropout { get; } = new("dropout", "dropout", c => new GainFault(c, _ => Math.Max(0, 1 - c.Strength)));
+    public static FaultKind Dropout { get; } = new("dropout", "dropout", c => new LaserOffFault(c));
 
     public static FaultKind Stalled { get; } = new("stalled", "stalled", Create: null);
 
@@ -15,7 +15,8 @@ internal sealed record FaultKind(string Name, string Check, Func<FaultContext, F
         new("signal-step", "signal-loss", c => new GainFault(c, _ => c.Factor(0.2))),
         new("signal-fade", "signal-loss", c => new GainFault(c, now => c.Factor(0.1, now.Ramp))),
         new("alternating-stripes", "stripes", c => new StripesFault(c, line => line % 2 == 0 ? 0.5 : 1)),
-        new("irregular-stripes", "stripes", c => new StripesFault(c, line => line == 0 || c.Dice.Chance(0.35) ? c.Dice.Uniform(0.3, 0.6) : 1)),
+        new("irregular-stripes", "stripes", c =>
+            new StripesFault(c, line => line == 0 || c.Dice.Chance(0.35) ? c.Dice.Uniform(0.3, 0.6) : 1)),
         new("saturation", "saturation", c => new ClippingFault(c.Run.BasePeak * c.Factor(0.5))),
         new("hot-spots", "hot-spots", c => new GainFault(c, _ => c.Dice.Chance(0.03) ? c.Factor(c.Dice.LogUniform(10, 40)) : 1)),
         new("mass-drift", "mass-drift", c => new MassShiftFault(c, creeps: true)) { MovesMasses = true },

@@ -22,7 +22,7 @@ internal sealed class MassShiftFault(FaultContext context, bool creeps) : Fault
         }
     }
 
-    /// <summary>An instrument does not know that it drifts: its axis stays, and the curve moves up along it (interpolated linearly).</summary>
+    /// <summary>An instrument does not know that it drifts: its axis stays, and the curve moves up it, linearly interpolated.</summary>
     private static void MoveAlongAxis(ReadOnlySpan<double> mz, Span<double> intensity, double factor)
     {
         // Downwards, so that each point is made from points not yet overwritten.

@@ -5,7 +5,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Simulation.Faults;
 
-/// <summary>What a fault must know of a run before it can spoil it in proportion: one pass, keeping a random sample of its spectra.</summary>
+/// <summary>What a fault must know of a run to spoil it in proportion: one pass, keeping a random sample of its spectra.</summary>
 internal sealed class RunSurvey
 {
     private const int MaxSampleSpectra = 512;

@@ -2,7 +2,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Simulation.Faults;
 
-/// <summary>Gives pixels the spectra of others from anywhere in the run. Each spectrum stays plausible, and every image turns to noise.</summary>
+/// <summary>Gives pixels the spectra of others from anywhere in the run. Spectra stay plausible, and images turn to noise.</summary>
 internal sealed class ScrambleFault(FaultContext context) : Fault
 {
     public override void Spoil(Spectrum spectrum, Moment moment)

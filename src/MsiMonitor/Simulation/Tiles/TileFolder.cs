@@ -3,7 +3,7 @@ using MsiMonitor.Spectra.Imzml;
 
 namespace MsiMonitor.Simulation.Tiles;
 
-/// <summary>Writes tiles as an instrument would: <c>run.tile1.imzML</c> and so on, then <c>run.done</c>. It never replaces a file.</summary>
+/// <summary>Writes tiles as an instrument would: <c>run.tile1.imzML</c> and so on, then <c>run.done</c>. It replaces no file.</summary>
 internal sealed class TileFolder : ITileDestination
 {
     private readonly string _folder;

@@ -14,7 +14,8 @@ internal abstract class Anatomy
     {
         _edge = new SmoothField(dice, wavelength: 2.5);
         var contrast = dice.LogUniform(2, 8);
-        Signals = [.. Enumerable.Range(0, Compartments).OrderBy(_ => dice.Uniform()).Select(rank => Math.Pow(contrast, (rank / 5.0) - 0.5))];
+        var ranks = Enumerable.Range(0, Compartments).OrderBy(_ => dice.Uniform());
+        Signals = [.. ranks.Select(rank => Math.Pow(contrast, (rank / (Compartments - 1.0)) - 0.5))];
     }
 
     /// <summary>Each compartment's total signal, relative to typical tissue.</summary>
@@ -45,7 +46,7 @@ internal abstract class Anatomy
     protected static double Ellipse(double du, double dv, double radiusU, double radiusV) =>
         (1 - double.Hypot(du / radiusU, dv / radiusV)) * Math.Min(radiusU, radiusV);
 
-    /// <summary>Lays a compartment over the others where <paramref name="depth"/> is positive, fading across <paramref name="border"/>.</summary>
+    /// <summary>Lays a compartment over the others where <paramref name="depth"/> is positive, with a border of that width.</summary>
     protected static void Paint(Span<double> shares, int compartment, double depth, double border)
     {
         var opacity = 1 / (1 + Math.Exp(-depth / border));

@@ -23,7 +23,8 @@ internal sealed class Chemistry
     {
         _dice = new Dice(scenario.Seed, stream: 3);
         var size = Math.Sqrt(scenario.Width * scenario.Height);
-        _fields = [.. Enumerable.Range(0, TissueFields).Select(_ => new SmoothField(_dice, size * _dice.LogUniform(0.15, 1))), new(_dice, size)];
+        var tissueFields = Enumerable.Range(0, TissueFields).Select(_ => new SmoothField(_dice, size * _dice.LogUniform(0.15, 1)));
+        _fields = [.. tissueFields, new SmoothField(_dice, size)];
         _yield = (new SmoothField(_dice, size), new SmoothField(_dice, wavelength: 7, waves: 16));
 
         var isProtein = scenario.Instrument == InstrumentKind.LinearTof;
@@ -33,8 +34,9 @@ internal sealed class Chemistry
 
         // A linear TOF does not resolve isotopes.
         var peaks = _molecules.Select((molecule, i) => (molecule.Mz, Molecule: i, Ratio: 1.0)).ToList();
-        var isotopes = peaks.Where(_ => !isProtein).Select(peak => (peak.Mz + Carbon13Spacing, peak.Molecule, peak.Mz * IsotopeRatioPerDalton));
-        _peaks = [.. peaks.Concat(isotopes).Where(peak => peak.Item1 >= scenario.LowestMz).Order()];
+        var isotopes = peaks.Where(_ => !isProtein)
+            .Select(peak => (Mz: peak.Mz + Carbon13Spacing, peak.Molecule, Ratio: peak.Mz * IsotopeRatioPerDalton));
+        _peaks = [.. peaks.Concat(isotopes).Where(peak => peak.Mz >= scenario.LowestMz).Order()];
         Mz = [.. _peaks.Select(peak => peak.Mz)];
     }
 
@@ -92,11 +94,12 @@ internal sealed class Chemistry
         (int, double) PatternTerm() => (_dice.Below(TissueFields), 0.2 * _dice.Normal());
     }
 
-    /// <summary>The listed ions and some weaker clusters that no list holds. Tissue suppresses them all, each compartment in its own measure.</summary>
+    /// <summary>The listed ions and some weaker clusters that no list holds. Each compartment suppresses them in its own measure.</summary>
     private IEnumerable<Molecule> MatrixIons(Scenario scenario, double ionsPerPixel)
     {
         var listed = scenario.Matrix.Ions.Where(ion => ion.Polarity == scenario.Polarity).Select(ion => (ion.Mz, Weight: 200 / ion.Mz));
-        var unlisted = Enumerable.Range(0, 8).Select(_ => (Mz: Math.Round(_dice.Uniform(200, 800)) * _dice.Uniform(1, 1.0002), Weight: 0.04));
+        var unlisted = Enumerable.Range(0, 8)
+            .Select(_ => (Mz: Math.Round(_dice.Uniform(200, 800)) * _dice.Uniform(1, 1.0002), Weight: 0.04));
         var ions = listed.Concat(unlisted).Select(ion => (ion.Mz, Weight: ion.Weight * _dice.LogNormal(0.7))).ToList();
         var scale = ionsPerPixel * _dice.LogUniform(0.3, 1.5) / ions.Sum(ion => ion.Weight);
         var surviving = _dice.LogUniform(0.1, 0.5);

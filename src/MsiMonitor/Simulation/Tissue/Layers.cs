@@ -1,6 +1,6 @@
 namespace MsiMonitor.Simulation.Tissue;
 
-/// <summary>Bands from edge to edge, as in skin or gut wall. Two times in three they follow an axis, where they mimic a fault best.</summary>
+/// <summary>Bands from edge to edge, as in skin or gut wall. Two in three follow an axis, where they mimic a fault best.</summary>
 internal sealed class Layers : Anatomy
 {
     private readonly List<(double Start, int Compartment, double Border)> _bands = [];
