@@ -1,8 +1,9 @@
 using System.ComponentModel.DataAnnotations;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Service.Configuration;
 
-internal sealed class InstrumentSettings
+internal sealed record InstrumentSettings
 {
     /// <summary>Labels the instrument's runs and metrics, and is part of each run's identity.</summary>
     [Required]
@@ -11,6 +12,8 @@ internal sealed class InstrumentSettings
     /// <summary>The folder to watch, at any depth.</summary>
     [FolderPath]
     public string? Folder { get; set; }
+
+    public TilePattern? TilePattern { get; set; }
 
     public SettingsLayer Checks { get; set; } = SettingsLayer.Empty;
 }

@@ -1,10 +1,14 @@
 using System.ComponentModel.DataAnnotations;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Service.Configuration;
 
-/// <summary>How long the service waits for files.</summary>
+/// <summary>How the service finds files, and how long it waits for them.</summary>
 internal sealed class IntakeSettings
 {
+    /// <summary>How tiles are named, unless an instrument has a pattern of its own.</summary>
+    public TilePattern TilePattern { get; set; } = TilePattern.Default;
+
     /// <summary>The pause between searches of a whole watched folder, which find what file events missed.</summary>
     [Range(0.1, 3_600)]
     public double RescanSeconds { get; set; } = 5;

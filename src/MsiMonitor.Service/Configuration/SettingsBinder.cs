@@ -3,6 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
+using MsiMonitor.Spectra;
 using Tomlyn.Model;
 
 namespace MsiMonitor.Service.Configuration;
@@ -72,6 +73,13 @@ internal sealed class SettingsBinder(List<string> problems)
                 return (double)whole;
             case long and >= int.MinValue and <= int.MaxValue when type == typeof(int):
                 return (int)(long)value;
+            case string text when type == typeof(TilePattern):
+                if (!TilePattern.TryParse(text, out var pattern, out var problem))
+                {
+                    Report(path, problem);
+                }
+
+                return pattern;
             case string name when type.IsEnum && Enum.GetNames(type).Contains(name, StringComparer.OrdinalIgnoreCase):
                 return Enum.Parse(type, name, ignoreCase: true);
             default:
@@ -127,7 +135,9 @@ internal sealed class SettingsBinder(List<string> problems)
 
     private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 
-    private static bool IsSection(Type type) => type.IsClass && type != typeof(string);
+    private static bool IsSection(Type type) => type.IsClass && !IsText(type);
+
+    private static bool IsText(Type type) => type == typeof(string) || type == typeof(TilePattern);
 
     private static string Show(object? value) => value switch
     {
@@ -144,7 +154,7 @@ internal sealed class SettingsBinder(List<string> problems)
         _ when type == typeof(bool) => "true or false, without quotes",
         _ when type == typeof(int) => "a whole number, without quotes",
         _ when type == typeof(double) => "a number such as 2.5, without quotes",
-        _ when type == typeof(string) => "a text in quotes",
+        _ when IsText(type) => "a text in quotes",
         _ => "a [section] with its settings below it",
     };
 }

@@ -1,7 +1,6 @@
-using System.Text;
-using System.Text.Unicode;
 using MsiMonitor.Checks;
 using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Files;
 using Tomlyn;
 using Tomlyn.Model;
 using Tomlyn.Parsing;
@@ -46,20 +45,13 @@ internal static class SettingsFile
     {
         try
         {
-            var bytes = File.ReadAllBytes(path);
-            var unmarked = bytes switch
-            {
-                [not 0, 0, ..] => Encoding.Unicode,
-                [0, not 0, ..] => Encoding.BigEndianUnicode,
-                _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-            };
-            using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+            using var file = InputFile.Open(path);
+            using var reader = TextDecoding.Open(file);
             return reader.ReadToEnd().ReplaceLineEndings("\n");
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (IOException failure)
         {
-            var cause = File.Exists(path) ? $"it cannot be read ({problem.Message.TrimEnd('.')})" : "there is no such file";
-            throw new UnusableInputException(path, cause, problem);
+            throw InputFile.Explain(path, failure);
         }
     }
 

@@ -1,0 +1,104 @@
+using System.IO.Enumeration;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Service.Intake;
+
+/// <summary>Which files of a watched folder make up which run. Subfolders are given relative to the root, with / between their parts.</summary>
+internal sealed class FolderLayout(string instrument, string root, TilePattern pattern)
+{
+    private const string Xml = ".imzML";
+    private const string Ibd = ".ibd";
+    private const string Done = ".done";
+
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
+    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
+    private static readonly string[] SystemFolders = ["$RECYCLE.BIN", "System Volume Information", "#recycle", "#snapshot", "@eaDir", "__MACOSX"];
+
+    /// <summary>One at a time, so that an archive of large files cannot take over the thread pool.</summary>
+    private readonly TaskFactory _wholeRunProbes = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
+
+    public string Instrument => instrument;
+
+    public string Root => root;
+
+    /// <summary>The subfolder and the run name that a file belongs to, or null if it is none of a run's.</summary>
+    public (string Folder, string Run)? RunOf(string path)
+    {
+        var parts = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar);
+        return !parts.SkipLast(1).Any(IsSkipped) && Identify(parts[^1]) is { } file ? (string.Join('/', parts[..^1]), file.Run) : null;
+    }
+
+    /// <summary>The runs directly in one folder, each with the time of its newest file.</summary>
+    /// <param name="only">The names of the runs that matter, or null for all. Other files are not even asked for their size.</param>
+    /// <param name="subfolders">Gains the folder's subfolders. Links to folders are not followed, since they may form a loop.</param>
+    public IEnumerable<(RunListing Listing, DateTimeOffset WrittenAt)> List(string folder, IReadOnlySet<string>? only, Queue<string>? subfolders)
+    {
+        var entries = new FileSystemEnumerable<FileSystemInfo>(Path.Combine(root, folder), (ref entry) => entry.ToFileSystemInfo(), Everything)
+        {
+            ShouldIncludePredicate = (ref entry) => entry.IsDirectory
+                ? subfolders is not null
+                : Identify(entry.FileName.ToString()) is { } file && only?.Contains(file.Run) != false,
+        }.ToArray();
+        foreach (var subfolder in entries.OfType<DirectoryInfo>().Where(subfolder => !IsSkipped(subfolder.Name) && subfolder.LinkTarget is null))
+        {
+            subfolders!.Enqueue(folder.Length == 0 ? subfolder.Name : $"{folder}/{subfolder.Name}");
+        }
+
+        var files = entries.OfType<FileInfo>().OrderBy(file => file.Name, StringComparer.Ordinal).ToLookup(file => file.Extension, AnyCase);
+        var ends = files[Done].ToLookup(file => Path.GetFileNameWithoutExtension(file.Name), AnyCase);
+        return
+            from run in Group(folder, files[Xml], files[Ibd])
+            let end = run.Key.IsTiled ? ends[run.Key.Name].FirstOrDefault() : null
+            let writtenAt = run.Value.Values.Select(tile => tile.WrittenAt).Append(end?.LastWriteTimeUtc ?? DateTimeOffset.MinValue).Max()
+            select (new RunListing(run.Key, [.. run.Value.Values], IsEnded: !run.Key.IsTiled || end is not null), writtenAt);
+    }
+
+    private Dictionary<RunKey, SortedDictionary<long, Tile>> Group(string folder, IEnumerable<FileInfo> xmls, IEnumerable<FileInfo> ibds)
+    {
+        var partners = ibds.ToLookup(Stem, AnyCase);
+        var pairs = xmls.Select(xml => (Xml: xml, Ibd: partners[Stem(xml)].OrderBy(ibd => Stem(ibd) != Stem(xml)).FirstOrDefault() ?? Beside(xml, Ibd)));
+
+        // Many writers begin with the .ibd. One that is no tile's is left alone, as nothing shows that it will become a run.
+        var begun = ibds.ExceptBy(xmls.Select(Stem), Stem, AnyCase).Where(ibd => Identify(ibd.Name)?.Number is not null)
+            .Select(ibd => (Xml: Beside(ibd, Xml), Ibd: ibd));
+
+        var runs = new Dictionary<RunKey, SortedDictionary<long, Tile>>();
+        foreach (var (xml, ibd) in pairs.Concat(begun))
+        {
+            var (name, number) = Identify(xml.Name)!.Value;
+            var key = new RunKey(instrument, folder, name, IsTiled: true);
+            if (number is null || runs.GetValueOrDefault(key)?.ContainsKey(number.Value) == true)
+            {
+                // Of "tile01" and "tile1", the second is checked as a run of its own.
+                (key, number) = (new RunKey(instrument, folder, Stem(xml), IsTiled: false), 1);
+            }
+
+            runs.TryAdd(key, []);
+            runs[key].TryAdd(number.Value, new ImzmlTile(number.Value, xml, ibd, key.IsTiled ? Task.Factory : _wholeRunProbes));
+        }
+
+        return runs;
+    }
+
+    private (string Run, int? Number)? Identify(string fileName)
+    {
+        var (stem, extension) = (Path.GetFileNameWithoutExtension(fileName), Path.GetExtension(fileName));
+        if (AnyCase.Equals(extension, Done))
+        {
+            return (stem, null);
+        }
+
+        if (!(AnyCase.Equals(extension, Xml) || AnyCase.Equals(extension, Ibd)) || !TilePattern.IsImzml(stem + Xml))
+        {
+            return null;
+        }
+
+        return pattern.TryMatch(stem + Xml, out var run, out var number) ? (run, number) : (stem, null);
+    }
+
+    private static bool IsSkipped(string folderName) => folderName.StartsWith('.') || SystemFolders.Contains(folderName, AnyCase);
+
+    private static string Stem(FileInfo file) => Path.GetFileNameWithoutExtension(file.Name);
+
+    private static FileInfo Beside(FileInfo file, string extension) => new(Path.ChangeExtension(file.FullName, extension));
+}

@@ -1,0 +1,68 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Runs;
+using MsiMonitor.Service.Store;
+using Prometheus;
+
+namespace MsiMonitor.Service.Metrics;
+
+/// <summary>The gauges, worked out afresh for each scrape. A series without a value is removed, since 0 would read as a measurement.</summary>
+internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnumerable<IFeed> feeds)
+{
+    private readonly Lock _gate = new();
+
+    public void Update()
+    {
+        lock (_gate)
+        {
+            var open = board.OpenRuns().ToArray();
+            var current = board.CurrentRuns().ToArray();
+            var instruments = feeds.Select(feed => feed.Instrument).Union(current.Select(record => record.Run.Instrument)).ToArray();
+
+            Set("msi_build_info", "The running release.", ["version"], [([Release.Version], 1)]);
+            metrics.CreateGauge("msi_store_up", "0 while results cannot be stored.").Set(board.StoreProblem is null ? 1 : 0);
+            Set("msi_feed_up", "0 while the instrument's feed is out of reach.", ["instrument"],
+                feeds.Select(feed => (new[] { feed.Instrument }, feed.Problem is null ? 1.0 : 0)));
+            Set("msi_open_runs", "Runs that are not complete.", ["instrument", "state"],
+                from instrument in instruments
+                from state in new[] { RunState.Acquiring, RunState.Stalled }
+                let count = open.Count(record => record.Run.Instrument == instrument && record.Run.State == state)
+                select (new[] { instrument, Label(state) }, (double)count));
+            Set("msi_firing_alerts", "Firing alerts of open runs.", ["instrument", "check", "severity"],
+                from record in open
+                from alert in record.Alerts
+                where alert.ResolvedAt is null
+                group alert by (record.Run.Instrument, alert.Check, alert.Severity) into alerts
+                select (new[] { alerts.Key.Instrument, alerts.Key.Check, Label(alerts.Key.Severity) }, (double)alerts.Count()));
+            Set("msi_last_tile_timestamp_seconds", "When the current run's files last changed.", ["instrument"],
+                current.Select(record => (new[] { record.Run.Instrument }, record.Run.LastTileAt.ToUnixTimeMilliseconds() / 1e3)));
+            Set("msi_check_ok", "1 if the check passes in the current run, 0 if it fires.", ["instrument", "check"],
+                from record in current
+                from check in record.Checks
+                where check.State is CheckState.Ok or CheckState.Firing
+                select (new[] { record.Run.Instrument, check.Check }, check.State == CheckState.Ok ? 1.0 : 0));
+            foreach (var measure in Measure.All)
+            {
+                Set(measure.Gauge, measure.Help, ["instrument"],
+                    from record in current
+                    where record.Measures.ContainsKey(measure.Name)
+                    select (new[] { record.Run.Instrument }, record.Measures[measure.Name]));
+            }
+        }
+    }
+
+    private static string Label(Enum value) => value.ToString().ToLowerInvariant();
+
+    private void Set(string name, string help, string[] labels, IEnumerable<(string[] Labels, double Value)> series)
+    {
+        var gauge = metrics.CreateGauge(name, help, labels, new GaugeConfiguration { SuppressInitialValue = true });
+        var stale = gauge.GetAllLabelValues().ToList();
+        foreach (var (values, value) in series)
+        {
+            gauge.WithLabels(values).Set(value);
+            stale.RemoveAll(old => old.SequenceEqual(values));
+        }
+
+        stale.ForEach(gauge.RemoveLabelled);
+    }
+}

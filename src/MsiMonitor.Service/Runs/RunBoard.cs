@@ -1,0 +1,127 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Metrics;
+using MsiMonitor.Service.Store;
+
+namespace MsiMonitor.Service.Runs;
+
+/// <summary>Where a run's new state is published: stored first, then counted and logged. It keeps the open runs at hand. Thread-safe.</summary>
+internal sealed class RunBoard
+{
+    /// <summary>The image is megabytes and a replay draws it again, so it is stored less often than the record.</summary>
+    private static readonly TimeSpan ImageInterval = TimeSpan.FromSeconds(10);
+
+    private readonly ConcurrentDictionary<string, OpenRun> _open = [];
+    private readonly ConcurrentDictionary<string, RunRecord> _latestByInstrument = [];
+    private readonly RunStore _store;
+    private readonly RunCounters _counters;
+    private readonly TimeProvider _time;
+    private readonly ILogger _log;
+
+    public RunBoard(RunStore store, RunCounters counters, TimeProvider time, ILogger log)
+    {
+        (_store, _counters, _time, _log) = (store, counters, time, log);
+        var runs = store.Runs(new RunFilter());
+        var latest = runs.GroupBy(run => run.Instrument, (_, all) => all.MaxBy(run => run.LastTileAt)!);
+        foreach (var run in runs.Where(run => run.State != RunState.Complete).Union(latest))
+        {
+            if (store.Load(run.Id) is { } record)
+            {
+                Keep(new OpenRun(record, Tic: null, TicSavedAt: null));
+            }
+        }
+    }
+
+    /// <summary>Why the last attempt to store a run failed, or null if it succeeded.</summary>
+    public string? StoreProblem { get; private set; }
+
+    public IEnumerable<RunRecord> OpenRuns() => _open.Values.Select(open => open.Record);
+
+    /// <summary>For each instrument, the open run with the newest tile or, if none is open, the finished one.</summary>
+    public IEnumerable<RunRecord> CurrentRuns() => OpenRuns().Concat(_latestByInstrument.Values)
+        .GroupBy(record => record.Run.Instrument, (_, all) => all.MaxBy(one => (one.Run.State != RunState.Complete, one.Run.LastTileAt))!);
+
+    public TicImage? TicOf(string id) => _open.GetValueOrDefault(id)?.Tic ?? _store.LoadTic(id);
+
+    /// <param name="before">What was last published of the run.</param>
+    public void Publish(RunRecord? before, RunRecord record, TicImage? tic)
+    {
+        var savedAt = _open.GetValueOrDefault(record.Run.Id)?.TicSavedAt;
+        var savesTic = record.Run.State != RunState.Acquiring || savedAt is null || _time.GetElapsedTime(savedAt.Value) >= ImageInterval;
+        try
+        {
+            _store.Save(record, savesTic ? tic : null);
+            StoreProblem = null;
+        }
+        catch (Exception problem)
+        {
+            StoreProblem = problem.Message;
+            throw;
+        }
+
+        Keep(new OpenRun(record, tic, savesTic ? _time.GetTimestamp() : savedAt));
+        _counters.Count(before, record);
+        LogChanges(before, record);
+    }
+
+    /// <summary>Stores the open runs' images before the service stops, in case their tiles are gone when it starts again.</summary>
+    public void SaveImages()
+    {
+        foreach (var open in _open.Values.Where(open => open.Tic is not null))
+        {
+            try
+            {
+                _store.Save(open.Record, open.Tic);
+            }
+            catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+            {
+                _log.RunHeldUp(open.Record.Run.Instrument, open.Record.Run.Name, problem.Message);
+            }
+        }
+    }
+
+    private void Keep(OpenRun open)
+    {
+        var (record, run) = (open.Record, open.Record.Run);
+        if (run.State == RunState.Complete)
+        {
+            _latestByInstrument.AddOrUpdate(run.Instrument, record, (_, latest) => latest.Run.LastTileAt > run.LastTileAt ? latest : record);
+            _open.TryRemove(run.Id, out _);
+        }
+        else
+        {
+            _open[run.Id] = open;
+        }
+    }
+
+    private void LogChanges(RunRecord? before, RunRecord record)
+    {
+        var run = record.Run;
+        if (run.State != RunState.Complete && before?.Run.State is null or RunState.Complete)
+        {
+            _log.RunOpened(run.Instrument, run.Name);
+        }
+
+        foreach (var alert in record.Alerts)
+        {
+            var old = before?.Alerts.FirstOrDefault(old => old.Id == alert.Id);
+            if (old is null || alert.Severity > old.Severity)
+            {
+                _log.AlertRaised(run.Instrument, run.Name, alert.Check, alert.Severity, alert.Symptom);
+            }
+
+            if (alert.ResolvedAt is not null && old?.ResolvedAt is null)
+            {
+                _log.AlertResolved(run.Instrument, run.Name, alert.Check);
+            }
+        }
+
+        if (run.State == RunState.Complete)
+        {
+            _log.RunCompleted(run.Instrument, run.Name, run.Spectra, run.Verdict);
+        }
+    }
+
+    private sealed record OpenRun(RunRecord Record, TicImage? Tic, long? TicSavedAt);
+}

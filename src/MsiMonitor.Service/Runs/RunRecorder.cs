@@ -1,0 +1,87 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Metrics;
+using MsiMonitor.Service.Store;
+
+namespace MsiMonitor.Service.Runs;
+
+/// <summary>Turns one pass's findings into the run's record, keeping from the stored one whatever the pass could not find again.</summary>
+/// <param name="stored">The record when the pass began.</param>
+internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledger, RunPass pass, RunContext context)
+{
+    private readonly AlertHistory _history = new(key.ToId(), stored?.Alerts ?? [], pass);
+    private readonly Lazy<TicImage?> _storedTic = new(() => context.Board.TicOf(key.ToId()), LazyThreadSafetyMode.PublicationOnly);
+    private RunSummary? _latest = stored?.Run;
+
+    public RunRecord Record(RunState state, DateTimeOffset lastTileAt)
+    {
+        var now = context.Time.GetUtcNow();
+        var assessment = pass.Engine.Assess();
+        var alerts = _history.Merge(assessment, state == RunState.Complete, now);
+        var firing = alerts.Where(alert => alert.ResolvedAt is null).Select(alert => alert.Check).Distinct().ToArray();
+        var (spectra, unreadable) = (ledger.Tiles.Sum(tile => (long)tile.Spectra), ledger.Tiles.Sum(tile => (long)tile.UnreadableSpectra));
+        var run = new RunSummary
+        {
+            Id = key.ToId(),
+            Instrument = key.Instrument,
+            Folder = key.Folder,
+            Name = key.Name,
+            Tiled = key.IsTiled,
+            State = state == RunState.Acquiring && firing.Contains(AlertHistory.Stalled) ? RunState.Stalled : state,
+            Verdict = VerdictOf(alerts),
+            Firing = firing,
+            Spectra = spectra,
+            UnreadableSpectra = unreadable,
+            CountedSpectra = Math.Max(spectra, _latest?.CountedSpectra ?? 0),
+            CountedUnreadableSpectra = Math.Max(unreadable, _latest?.CountedUnreadableSpectra ?? 0),
+            Tiles = ledger.Tiles.Count,
+            Method = context.MethodFor(key, pass.Header),
+            Matrix = assessment.Matrix,
+            Polarity = pass.Header.Polarity,
+            StartedAt = (_latest?.StartedAt ?? pass.Header.StartedAt ?? ledger.FirstWrittenAt ?? now).ToUniversalTime(),
+            LastTileAt = lastTileAt,
+            UpdatedAt = now,
+        };
+        _latest = run;
+
+        if (stored is not null && pass.Map.Holes.Count > 0 && !pass.HasNews)
+        {
+            // The engine has seen only part of what the stored readings were made from.
+            run = run with { Method = stored.Run.Method, Matrix = stored.Run.Matrix, Polarity = stored.Run.Polarity };
+            return stored with { Run = run, Alerts = alerts, Tiles = [.. ledger.Tiles] };
+        }
+
+        return new RunRecord
+        {
+            Run = run,
+            Alerts = alerts,
+            Checks = [.. assessment.Checks.Select(check => new CheckRecord(check.Check, check.State, check.Detail, Finite(check.Value)))],
+            Measures = Measure.All.Where(measure => Finite(measure.Read(assessment.Measures)) is not null)
+                .ToDictionary(measure => measure.Name, measure => measure.Read(assessment.Measures)!.Value),
+            Ions = [.. assessment.Ions.Select(ion =>
+                new IonRecord(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI)))],
+            Notes = [.. pass.Notes, .. assessment.Notes, .. HoleNotes()],
+            Tiles = [.. ledger.Tiles],
+        };
+    }
+
+    public TicImage? DrawTic() => (pass.Engine.DrawTic(), pass.Map.Holes.Count > 0 ? _storedTic.Value : null) switch
+    {
+        ({ } drawn, { } earlier) => TicImages.Compose(TicImages.MaxSide, earlier, drawn),
+        var (drawn, earlier) => drawn ?? earlier,
+    };
+
+    private string[] HoleNotes() => pass.Map.Holes.Count is > 0 and var count
+        ? [$"Earlier tiles could not be read again ({count} of {ledger.Tiles.Count}): their results are kept, but the checks go on without them."]
+        : [];
+
+    private static Verdict VerdictOf(IEnumerable<AlertRecord> alerts) =>
+        alerts.Where(alert => !alert.Withdrawn).Max(alert => (Severity?)alert.Severity) switch
+        {
+            null => Verdict.Pass,
+            Severity.Warning => Verdict.Warn,
+            _ => Verdict.Fail,
+        };
+
+    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+}

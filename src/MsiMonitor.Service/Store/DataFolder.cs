@@ -1,0 +1,74 @@
+using System.Text.Json;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Service.Store;
+
+/// <summary>The folder of everything stored, owned by this process until it is disposed or the process dies.</summary>
+internal sealed class DataFolder : IDisposable
+{
+    public const int FormatVersion = 1;
+
+    private readonly FileStream _lock;
+
+    private DataFolder(string root, FileStream @lock) => (Root, _lock) = (root, @lock);
+
+    public string Root { get; }
+
+    public string Runs => Path.Combine(Root, "runs");
+
+    public string Index => Path.Combine(Root, "index");
+
+    /// <exception cref="UnusableInputException">The folder is in use, cannot be written, or belongs to a newer release.</exception>
+    public static DataFolder Open(string root)
+    {
+        var marker = Path.Combine(root, "msi-monitor.json");
+        DataFolder? folder = null;
+        try
+        {
+            if (File.Exists(marker))
+            {
+                DurableFile.ReadJson<DurableFile.Versioned>(marker);
+            }
+
+            Directory.CreateDirectory(root);
+            folder = new DataFolder(root, Lock(root));
+
+            // Written at every start, which also proves that the folder can be written.
+            DurableFile.WriteJson(marker, new DurableFile.Versioned(FormatVersion));
+            Directory.CreateDirectory(folder.Runs);
+            Directory.CreateDirectory(folder.Index);
+            return folder;
+        }
+        catch (JsonException problem)
+        {
+            throw new UnusableInputException(marker, "it is damaged; restore it from a backup, or delete it", problem);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            folder?.Dispose();
+            throw Unwritable(root, problem);
+        }
+    }
+
+    public static UnusableInputException Unwritable(string root, Exception problem) =>
+        new(root, $"results cannot be stored there ({problem.Message.TrimEnd('.')}); choose another folder with --data", problem);
+
+    public void Dispose() => _lock.Dispose();
+
+    /// <summary>LiteDB would let a second process in, and the two would silently lose each other's writes.</summary>
+    private static FileStream Lock(string root)
+    {
+        var path = Path.Combine(root, "msi-monitor.lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException problem) when (IsSharingViolation(problem))
+        {
+            throw new UnusableInputException(root, "another msi-monitor is using this folder; stop it, or choose another with --data", problem);
+        }
+    }
+
+    /// <summary>ERROR_SHARING_VIOLATION on Windows; EWOULDBLOCK on Linux and on macOS.</summary>
+    private static bool IsSharingViolation(IOException problem) => problem.HResult is unchecked((int)0x80070020) or 11 or 35;
+}

@@ -1,0 +1,12 @@
+using MsiMonitor.Checks.Findings;
+
+namespace MsiMonitor.Service.Store;
+
+/// <summary>Which runs to list. Null matches all.</summary>
+internal sealed record RunFilter(string? Instrument = null, RunState? State = null, int? Limit = null);
+
+/// <summary>Which alerts to list. Null matches all.</summary>
+internal sealed record AlertFilter(string? Instrument = null, string? Run = null, AlertState? State = null, int? Limit = null);
+
+/// <summary>An alert with the run it belongs to.</summary>
+internal sealed record ListedAlert(string Run, string RunName, string Instrument, AlertRecord Alert);

@@ -1,0 +1,80 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Service.Store;
+
+/// <summary>A run's run.json. Every name here is part of the stored format, which docs/storage.md describes.</summary>
+internal sealed record RunRecord
+{
+    public int FormatVersion { get; init; } = DataFolder.FormatVersion;
+
+    public required RunSummary Run { get; init; }
+
+    public IReadOnlyList<AlertRecord> Alerts { get; init; } = [];
+
+    public IReadOnlyList<CheckRecord> Checks { get; init; } = [];
+
+    /// <summary>By <see cref="Metrics.Measure.Name"/>. What cannot be measured is left out.</summary>
+    public IReadOnlyDictionary<string, double> Measures { get; init; } = new Dictionary<string, double>();
+
+    public IReadOnlyList<IonRecord> Ions { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<TileRecord> Tiles { get; init; } = [];
+}
+
+internal enum RunState
+{
+    Acquiring,
+    Stalled,
+    Complete,
+}
+
+/// <summary>The part of a run's record that the index holds too.</summary>
+internal sealed record RunSummary
+{
+    public required string Id { get; init; }
+
+    public required string Instrument { get; init; }
+
+    public required string Folder { get; init; }
+
+    public required string Name { get; init; }
+
+    public required bool Tiled { get; init; }
+
+    public required RunState State { get; init; }
+
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>The checks that have a firing alert.</summary>
+    public IReadOnlyList<string> Firing { get; init; } = [];
+
+    public long Spectra { get; init; }
+
+    public long UnreadableSpectra { get; init; }
+
+    /// <summary>The most spectra that the run has ever had: a smaller file may replace a tile, but a counter must not fall.</summary>
+    public long CountedSpectra { get; init; }
+
+    public long CountedUnreadableSpectra { get; init; }
+
+    public int Tiles { get; init; }
+
+    public string? Method { get; init; }
+
+    public string? Matrix { get; init; }
+
+    public Polarity Polarity { get; init; }
+
+    public required DateTimeOffset StartedAt { get; init; }
+
+    public required DateTimeOffset LastTileAt { get; init; }
+
+    public required DateTimeOffset UpdatedAt { get; init; }
+}
+
+internal sealed record CheckRecord(string Check, CheckState State, string Detail, double? Value);
+
+internal sealed record IonRecord(double Mz, bool Matrix, double? MadStd11, double? SpatialChaos, double? MoranI);

@@ -1,0 +1,68 @@
+using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Store;
+using MsiMonitor.Simulation;
+using MsiMonitor.Simulation.Faults;
+using MsiMonitor.Simulation.Instruments;
+using MsiMonitor.Simulation.Tiles;
+using MsiMonitor.Simulation.Tissue;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Demo;
+
+/// <summary>A simulated instrument that acquires one section after another, writing real tiles into a watched folder.</summary>
+/// <param name="Faults">The fault of each run in turn; none for a healthy instrument.</param>
+internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int FirstSeed, params FaultKind[] Faults)
+{
+    private const int RunsKept = 5;
+    private const double PixelsPerSecond = 180;
+
+    /// <summary>Of 8,000 pixels: about 16 seconds into a run of 44.</summary>
+    private const double FaultOnset = 0.35;
+
+    private static readonly TimeSpan SampleChange = TimeSpan.FromSeconds(5);
+    private static readonly TissueKind[] Tissues = [TissueKind.Brain, TissueKind.Kidney, TissueKind.Tumour];
+
+    public static IReadOnlyList<DemoInstrument> All { get; } =
+    [
+        new("simulated-healthy", InstrumentKind.Orbitrap, FirstSeed: 1_000),
+        new("simulated-faulty", InstrumentKind.QTof, FirstSeed: 3,
+            [.. new[] { "signal-step", "alternating-stripes", "dropout", "mass-drift", "hot-spots" }.Select(name => FaultKind.Find(name)!)]),
+    ];
+
+    /// <summary>Goes on until it is cancelled. Only the latest runs are kept, as files and in the store.</summary>
+    public async Task AcquireAsync(string folder, RunStore store, TimeProvider time, CancellationToken cancellation)
+    {
+        var player = new TilePlayer(time) { PixelsPerSecond = PixelsPerSecond };
+        for (var index = 0; ; index++)
+        {
+            using (var run = Open(index))
+            {
+                await player.PlayAsync(run, new TileFolder(folder, RunName(index)), cancellation);
+            }
+
+            await Task.Delay(SampleChange, time, cancellation);
+            if (index >= RunsKept)
+            {
+                Discard(RunName(index - RunsKept), folder, store);
+            }
+        }
+    }
+
+    /// <summary>The spectra of the instrument's run number <paramref name="index"/>, from 0.</summary>
+    public SpectrumReader Open(int index)
+    {
+        var scenario = new Scenario { Name = RunName(index), Seed = FirstSeed + index, Instrument = Kind, Tissue = TissueOf(index) };
+        return Faults is [] ? scenario.Open() : new FaultPlan(Faults[index % Faults.Length]) { At = FaultOnset, Seed = index }.Open(scenario.Open);
+    }
+
+    private TissueKind TissueOf(int index) => Tissues[(FirstSeed + index) % Tissues.Length];
+
+    private string RunName(int index) => $"{TissueOf(index).ToString().ToLowerInvariant()}-{index + 1:00}";
+
+    /// <summary>The files go first, or the service would take them for a new run.</summary>
+    private void Discard(string run, string folder, RunStore store)
+    {
+        Array.ForEach(Directory.GetFiles(folder, $"{run}.*"), File.Delete);
+        store.Remove(new RunKey(Name, Folder: "", run, IsTiled: true).ToId());
+    }
+}

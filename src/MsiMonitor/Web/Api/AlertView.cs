@@ -1,0 +1,45 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Store;
+
+namespace MsiMonitor.Web.Api;
+
+internal sealed class AlertView(ListedAlert listed, DataOrigin origin)
+{
+    private readonly AlertRecord _alert = listed.Alert;
+
+    public string Id => _alert.Id;
+
+    public string Run => listed.Run;
+
+    public string RunName => listed.RunName;
+
+    public string Instrument => listed.Instrument;
+
+    public string Check => _alert.Check;
+
+    public Severity Severity => _alert.Severity;
+
+    public AlertState State => _alert.ResolvedAt is null ? AlertState.Firing : AlertState.Resolved;
+
+    public bool Withdrawn => _alert.Withdrawn;
+
+    public string Message => $"{Symptom} Likely causes: {LikelyCauses} What to do: {Action}";
+
+    public string Symptom => _alert.Symptom;
+
+    public string LikelyCauses => _alert.LikelyCauses;
+
+    public string Action => _alert.Action;
+
+    public long FirstSpectrum => _alert.FirstSpectrum;
+
+    public PixelView? FirstPixel => _alert is { FirstX: { } x, FirstY: { } y } ? new PixelView(x, y) : null;
+
+    public DateTime RaisedAt => _alert.RaisedAt.UtcDateTime;
+
+    public DateTime? ResolvedAt => _alert.ResolvedAt?.UtcDateTime;
+
+    public bool Simulated => origin.IsSimulated;
+}
+
+internal sealed record PixelView(int X, int Y);

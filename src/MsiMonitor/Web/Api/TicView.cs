@@ -1,0 +1,15 @@
+using MsiMonitor.Checks.Findings;
+
+namespace MsiMonitor.Web.Api;
+
+/// <param name="Values">Row by row. Null marks a cell that was not measured, which is not the same as zero.</param>
+internal sealed record TicView(int X, int Y, int Step, int Width, int Height, IEnumerable<float?> Values)
+{
+    public static TicView Of(TicImage tic) => new(
+        tic.Image.Origin.X,
+        tic.Image.Origin.Y,
+        tic.Step,
+        tic.Image.Width,
+        tic.Image.Height,
+        tic.Image.Values.Select(value => float.IsFinite((float)value) ? (float?)value : null));
+}

@@ -1,0 +1,108 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.Logging.Console;
+using MsiMonitor.Service;
+using MsiMonitor.Service.Configuration;
+using MsiMonitor.Service.Runs;
+using MsiMonitor.Spectra;
+using MsiMonitor.Web.Api;
+
+namespace MsiMonitor.Web;
+
+/// <summary>The running service: watchers, store and web server in one Generic Host.</summary>
+internal sealed class MonitorHost : IAsyncDisposable
+{
+    private const string Timestamp = "yyyy-MM-dd HH:mm:ss'Z' ";
+
+    private readonly WebApplication _app;
+
+    private MonitorHost(WebApplication app) => _app = app;
+
+    public IServiceProvider Services => _app.Services;
+
+    /// <summary>The first address served, with the port that was actually bound.</summary>
+    public string Address => _app.Urls.First();
+
+    /// <summary>Cancelled when the service is told to stop.</summary>
+    public CancellationToken Stopping => _app.Lifetime.ApplicationStopping;
+
+    /// <param name="configure">Changes the services after the monitor's own have been registered.</param>
+    /// <exception cref="UnusableInputException">The data folder or an address cannot be used.</exception>
+    public static async Task<MonitorHost> StartAsync(
+        ServiceSettings settings, Action<IServiceCollection>? configure = null, CancellationToken cancellation = default)
+    {
+        var addresses = settings.Http.Urls.Select(url => HttpSettings.Parse(url)!).ToArray();
+        var host = new MonitorHost(Build(settings, addresses, configure));
+        try
+        {
+            // Opens the store before the host starts, so that a refusal is only its one sentence.
+            host.Services.GetRequiredService<RunBoard>();
+            await host._app.StartAsync(cancellation);
+        }
+        catch (Exception problem)
+        {
+            await host.DisposeAsync();
+            if (problem is IOException or SocketException)
+            {
+                var cause = problem.InnerException is AddressInUseException ? "the port is in use" : problem.Message.TrimEnd('.');
+                throw new UnusableInputException(
+                    string.Join(", ", settings.Http.Urls), $"cannot listen there ({cause}); choose another address with --urls", problem);
+            }
+
+            throw;
+        }
+
+        var log = host.Services.GetRequiredService<ILogger>();
+        log.Serving(host.Address, settings.DataFolder);
+        foreach (var address in addresses.Where(address => !address.IsLoopback))
+        {
+            log.OpenToNetwork(address.OriginalString);
+        }
+
+        return host;
+    }
+
+    /// <summary>Returns once the service has stopped, and throws if a worker's failure stopped it.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        await _app.WaitForShutdownAsync(cancellation);
+        await Task.WhenAll(Services.GetServices<IHostedService>().OfType<BackgroundService>()
+            .Select(worker => worker.ExecuteTask).OfType<Task>().Where(task => task.IsFaulted));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!_app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        {
+            await _app.StopAsync();
+        }
+
+        await _app.DisposeAsync();
+    }
+
+    private static WebApplication Build(ServiceSettings settings, Uri[] addresses, Action<IServiceCollection>? configure)
+    {
+        // The empty builder reads no appsettings.json and no environment variable: the one configuration file is the whole truth.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls([.. addresses.Select(address => $"http://{address.Host}:{address.Port}")]);
+        builder.Logging
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, Timestamp));
+        builder.Services
+            .Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10))
+            .AddRoutingCore()
+            .AddSingleton(new DataOrigin(IsSimulated: false))
+            .AddMonitor(settings);
+        builder.Host.UseSystemd().UseWindowsService(service => service.ServiceName = "msi-monitor");
+        configure?.Invoke(builder.Services);
+
+        var app = builder.Build();
+        app.UseBrowserGuard(isLoopbackOnly: addresses.All(address => address.IsLoopback));
+        app.MapPage();
+        app.MapApi();
+        app.MapProbes();
+        return app;
+    }
+}
