@@ -1,107 +1,117 @@
+using MsiMonitor.Checks.Detectors;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Checks;
 
-/// <summary>Checks one run. Spectra go in, in acquisition order, and findings come out. Not thread-safe.</summary>
-internal sealed class RunEngine(RunHeader header, CheckOptions options)
+/// <summary>
+/// Checks one run. Spectra go in, in acquisition order, and findings come out. It knows nothing of tiles, files or time, so the same
+/// spectra always give the same findings. Not thread-safe.
+/// </summary>
+internal sealed class RunEngine
 {
-    private readonly List<Alert> _alerts = [];
-    private readonly List<(Pixel Pixel, double Tic)> _pixels = [];
-    private int _unreadable;
-    private int _empty;
+    private readonly CheckOptions _options;
+    private readonly RunState _run;
+    private readonly UnreadableCheck _unreadable;
+    private readonly StalledCheck _stalled;
+    private readonly Check[] _checks;
+    private readonly CheckSupervisor _supervisor;
+    private int _judgedLine;
+
+    public RunEngine(RunHeader header, CheckOptions options)
+    {
+        _options = options;
+        _run = new RunState(header, options);
+
+        // Causes come before their consequences, so that a cause found on a line silences them on that same line.
+        Check[] checks =
+        [
+            new DropoutCheck(options.Dropout),
+            new SaturationCheck(options.Saturation),
+            new SignalLossCheck(options.SignalLoss),
+            new StripesCheck(options.Stripes),
+            new MassDriftCheck(options.MassDrift),
+            new MassOffsetCheck(options.MassOffset),
+            new ResolutionLossCheck(options.ResolutionLoss),
+            new MatrixLossCheck(options.MatrixLoss),
+            new MatrixDominanceCheck(options.MatrixDominance),
+            new StructureLossCheck(options.StructureLoss),
+            new LowStructureCheck(options.LowStructure),
+            new HotSpotsCheck(options.HotSpots),
+            _unreadable = new UnreadableCheck(options.Unreadable),
+            _stalled = new StalledCheck(options.Stalled),
+        ];
+        _checks = Array.FindAll(checks, check => check.IsEnabled);
+        _supervisor = new CheckSupervisor(checks, _run, options);
+    }
 
     /// <summary>Takes the next spectrum, damaged or not. The buffer may be reused afterwards.</summary>
     public void Add(Spectrum spectrum)
     {
-        Resolve("stalled");
-        if (spectrum.Damage is not null)
+        if (spectrum.Damage is { } cause)
         {
-            _unreadable++;
+            _run.AddUnreadable();
+            _supervisor.Report(_unreadable, _unreadable.OnDamagedSpectrum(_run, cause));
             return;
         }
 
-        _pixels.Add((spectrum.Pixel, spectrum.Intensity.ToArray().Sum()));
-        _empty = _pixels[^1].Tic > 0 ? 0 : _empty + 1;
-        if (_empty == 0)
+        var (starts, along) = _run.Raster.Place(spectrum.Pixel);
+        if (starts is { } kind)
         {
-            Resolve("dropout");
+            JudgeLine();
+            _run.StartLine(kind);
         }
-        else if (_empty == 20)
+
+        var pixel = _run.Add(spectrum, along);
+        foreach (var check in _checks)
         {
-            Raise("dropout", Severity.Critical, "20 pixels in a row are empty.");
+            _supervisor.Report(check, check.OnPixel(_run, pixel));
+        }
+
+        if (_judgedLine < _run.Lines.Current.Number && _run.Lines.CurrentIsDue)
+        {
+            JudgeLine();
         }
     }
 
     /// <summary>Takes the place of a tile that is missing or could not be used.</summary>
-    public void AddUnusableFile(string sentence) => Raise("unreadable", Severity.Warning, sentence);
+    public void AddUnusableFile(string sentence) => _supervisor.Report(_unreadable, _unreadable.OnUnusableFile(_run, sentence));
 
     /// <summary>Tells the engine, which has no clock, how long ago the last spectrum arrived. True if the run is stalled.</summary>
     public bool ObserveSilence(TimeSpan silence)
     {
-        var isStalled = options.Stalled.Enabled && silence.TotalSeconds >= options.Stalled.AfterSeconds;
-        if (isStalled)
-        {
-            Raise("stalled", Severity.Warning, "Nothing has arrived.");
-        }
-
-        return isStalled;
+        _supervisor.Report(_stalled, _stalled.OnSilence(_run, silence));
+        return _stalled.IsFiring;
     }
 
     /// <summary>Judges what is left. No spectrum may follow.</summary>
-    public void Complete() => Resolve("stalled");
+    public void Complete()
+    {
+        JudgeLine();
+        _run.IsComplete = true;
+        foreach (var check in _checks)
+        {
+            _supervisor.Report(check, check.OnEnd(_run));
+        }
+    }
 
     /// <summary>The findings so far. Asking changes none of them.</summary>
-    public RunAssessment Assess() => new()
-    {
-        Verdict = _alerts.Count == 0 ? Verdict.Pass : _alerts.Any(a => a.Severity == Severity.Critical) ? Verdict.Fail : Verdict.Warn,
-        Spectra = _pixels.Count,
-        UnreadableSpectra = _unreadable,
-        Lines = _pixels.DistinctBy(p => p.Pixel.Y).Count(),
-        Alerts = [.. _alerts],
-        Checks = [],
-        Measures = new(),
-        Ions = [],
-        Matrix = options.Matrix ?? header.Matrix,
-        Notes = [],
-    };
+    public RunAssessment Assess() => new RunSummary(_run, _options).With([.. _supervisor.Alerts], [.. _supervisor.Statuses]);
 
     /// <summary>The total ion current so far, or null before the first pixel.</summary>
-    public TicImage? DrawTic()
+    public TicImage? DrawTic() => _run.Map.DrawTic();
+
+    private void JudgeLine()
     {
-        if (_pixels.Count == 0)
+        if (_run.Lines.Count == 0 || _judgedLine == _run.Lines.Current.Number)
         {
-            return null;
+            return;
         }
 
-        var origin = new Pixel(_pixels.Min(p => p.Pixel.X), _pixels.Min(p => p.Pixel.Y));
-        var image = new IonImage(_pixels.Max(p => p.Pixel.X) - origin.X + 1, _pixels.Max(p => p.Pixel.Y) - origin.Y + 1) { Origin = origin };
-        _pixels.ForEach(p => image[p.Pixel.X - origin.X, p.Pixel.Y - origin.Y] = p.Tic);
-        return new TicImage(image, 1);
-    }
-
-    private void Raise(string check, Severity severity, string symptom)
-    {
-        if (!_alerts.Exists(a => a.Check == check && a.State == AlertState.Firing))
+        _judgedLine = _run.Lines.Current.Number;
+        foreach (var check in _checks)
         {
-            _alerts.Add(new Alert
-            {
-                Check = check,
-                Severity = severity,
-                Symptom = symptom,
-                LikelyCauses = "the instrument.",
-                Action = "look at it.",
-                FirstSpectrum = _pixels.Count - _empty,
-                RaisedAtSpectrum = _pixels.Count,
-            });
-        }
-    }
-
-    private void Resolve(string check)
-    {
-        if (_alerts.FindIndex(a => a.Check == check && a.State == AlertState.Firing) is >= 0 and var index)
-        {
-            _alerts[index] = _alerts[index] with { ResolvedAtSpectrum = _pixels.Count };
+            _supervisor.Report(check, check.OnLine(_run));
         }
     }
 }

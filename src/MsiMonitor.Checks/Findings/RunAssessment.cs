@@ -58,8 +58,11 @@ internal sealed record RunMeasures
     /// <summary>m/z over the full width at half maximum.</summary>
     public double? ResolvingPower { get; init; }
 
-    /// <summary>The matrix ions' mean signal in the matrix region over their mean on the sample.</summary>
+    /// <summary>The matrix ions' mean signal on matrix-only pixels over their mean on tissue, through the whole run.</summary>
     public double? MatrixSampleRatio { get; init; }
+
+    /// <summary>The same, taking the corner triangles of the area acquired so far as matrix and the rest as sample.</summary>
+    public double? CornerMatrixRatio { get; init; }
 
     /// <summary>The median over the tracked tissue ions, as are the two scores below.</summary>
     public double? MadStd11 { get; init; }

@@ -1,0 +1,42 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Raster;
+
+namespace MsiMonitor.Checks.Detectors;
+
+/// <summary>What stays the same about a check from run to run.</summary>
+/// <param name="SilencedBy">The checks whose faults would show as this one's symptom too.</param>
+internal sealed record CheckDefinition(string Name, Severity Severity, string LikelyCauses, string Action, params string[] SilencedBy);
+
+/// <summary>The settings that every check has.</summary>
+internal abstract class CheckSettings
+{
+    public bool Enabled { get; set; } = true;
+}
+
+/// <summary>
+/// Looks for one symptom in one run. It only reports what it sees; <see cref="CheckSupervisor"/> turns that into alerts.
+/// Each hook returns null when it has nothing new to say.
+/// </summary>
+internal abstract class Check(CheckDefinition definition, CheckSettings settings)
+{
+    public CheckDefinition Definition => definition;
+
+    public bool IsEnabled => settings.Enabled;
+
+    /// <summary>Whether this check's alert is firing now.</summary>
+    public bool IsFiring { get; set; }
+
+    /// <summary>How many faulty readings in a row raise the alert.</summary>
+    public virtual int RaiseAfter => 1;
+
+    /// <summary>How many clear readings in a row resolve it.</summary>
+    public virtual int ResolveAfter => 1;
+
+    /// <summary>Called for each readable spectrum, once it is part of the current line.</summary>
+    public virtual Reading? OnPixel(RunState run, in PixelReading pixel) => null;
+
+    /// <summary>Called once for each line, when it has ended or is about to.</summary>
+    public virtual Reading? OnLine(RunState run) => null;
+
+    public virtual Reading? OnEnd(RunState run) => null;
+}

@@ -1,0 +1,139 @@
+using System.ComponentModel.DataAnnotations;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Raster;
+
+namespace MsiMonitor.Checks.Detectors;
+
+internal sealed class DropoutOptions : CheckSettings
+{
+    /// <summary>A pixel is dark if it has at most this share of the signal that the line before had at the same place.</summary>
+    [Range(0.0, 0.5)]
+    public double DarkRatio { get; set; } = 0.05;
+
+    /// <summary>The share of a line's width that must go dark. A tear or a hole is narrower.</summary>
+    [Range(0.05, 10.0)]
+    public double LineShare { get; set; } = 0.6;
+
+    /// <summary>However short the lines, this many pixels must go dark.</summary>
+    [Range(2, 100_000)]
+    public int MinPixels { get; set; } = 12;
+
+    /// <summary>However long the lines, this many dark pixels suffice.</summary>
+    [Range(2, 100_000)]
+    public int MaxPixels { get; set; } = 250;
+
+    /// <summary>A run that has had no signal at all after this many lines never started.</summary>
+    [Range(1, 10_000)]
+    public int StartLines { get; set; } = 12;
+}
+
+/// <summary>
+/// The signal stops. Scattered empty pixels are normal in a weak run, and so is an empty margin, so what counts is a stretch of pixels
+/// that are dark where the line before was not. It is judged at every pixel.
+/// </summary>
+internal sealed class DropoutCheck(DropoutOptions options) : Check(About, options)
+{
+    /// <summary>One lit pixel takes back this many dark ones: noise cannot hide a dropout, and scattered gaps never add up to one.</summary>
+    private const int LitWeight = 4;
+
+    /// <summary>In a run with scattered dark pixels, the stretch must be at most this likely by chance.</summary>
+    private const double Chance = 1e-9;
+
+    private static readonly CheckDefinition About = new(
+        "dropout",
+        Severity.Critical,
+        "the laser has stopped or is blocked, the source or detector voltage has tripped, or the stage has left the sample.",
+        "pause the run now, check the laser and the high voltages, and resume from where it began.");
+
+    private readonly ExpectedSignal _expected = new(options.DarkRatio);
+    private readonly HashSet<long> _counted = [];
+    private RunningMean _darkShare;
+    private Onset _onset;
+    private int _evidence;
+    private int _needed;
+    private bool _hasHadSignal;
+    private double _ticBefore;
+
+    public override Reading? OnPixel(RunState run, in PixelReading pixel)
+    {
+        _hasHadSignal |= pixel.Maximum > 0;
+        if (run.Lines is { Current.Count: 1, Previous: { } finished } && !IsFiring)
+        {
+            _expected.Learn(finished, before: _evidence > 0 ? _onset.Spectrum : int.MaxValue);
+            _needed = PixelsNeeded();
+        }
+
+        var expected = _expected.At(pixel.Along);
+        var isLit = pixel.Tic > options.DarkRatio * expected;
+        if (IsFiring)
+        {
+            return Recover(isLit ? 1 : expected > 0 ? -1 : 0);
+        }
+
+        if (isLit)
+        {
+            _darkShare.Add(0);
+            _evidence = Math.Max(0, _evidence - LitWeight);
+            return null;
+        }
+
+        if (_evidence == 0)
+        {
+            (_onset, _ticBefore) = (Onset.At(pixel), expected);
+            _counted.Clear();
+        }
+
+        // Where the slide around the section is dark, each place counts once: past the section's end every further line is dark too.
+        if (expected == 0 || (!_counted.Add(pixel.Along) && _expected.HasDarkSurroundings))
+        {
+            return null;
+        }
+
+        _darkShare.Add(_evidence < options.MinPixels ? 1 : 0);
+        return ++_evidence < _needed ? null : Stopped(pixel);
+    }
+
+    public override Reading? OnLine(RunState run) => this switch
+    {
+        { IsFiring: true } => null,
+        { _hasHadSignal: true } => new(Judgement.Clear, $"{_darkShare.Value.NullIfNaN() ?? 0:0%} of the pixels are dark, in no long stretch.", _evidence),
+        _ when run.Lines.Current.Number >= options.StartLines => NeverStarted(run),
+        _ => Reading.NotMeasurable("No pixel has had any signal yet."),
+    };
+
+    public override Reading? OnEnd(RunState run) => _hasHadSignal || run.Lines.Count == 0 ? null : NeverStarted(run);
+
+    private static Reading NeverStarted(RunState run) =>
+        new(Judgement.Faulty, $"None of the first {run.Arrived - run.Unreadable} pixels has any signal.", run.Arrived, new Onset(0, null));
+
+    private Reading Stopped(in PixelReading pixel)
+    {
+        var reading = new Reading(
+            Judgement.Faulty,
+            $"The signal has stopped: {_evidence} of the last {pixel.Index - _onset.Spectrum + 1} pixels have under {options.DarkRatio:0%} of "
+                + $"the total ion current beside them in the line before (about {_ticBefore:G3}).",
+            _evidence,
+            _onset);
+        _evidence = 0;
+        return reading;
+    }
+
+    /// <summary>While the alert fires, the evidence counts the other way: lit pixels against dark ones.</summary>
+    private Reading? Recover(int change)
+    {
+        _evidence = Math.Max(0, _evidence + change);
+        if (_evidence < options.MinPixels)
+        {
+            return null;
+        }
+
+        _evidence = 0;
+        return new(Judgement.Clear, "The signal is back.", 0);
+    }
+
+    private int PixelsNeeded()
+    {
+        var byChance = Math.Log(Chance) / Math.Log(Math.Min(0.9, _darkShare.Value.NullIfNaN() ?? 0));
+        return (int)Math.Ceiling(Math.Max(Math.Max(options.MinPixels, byChance), Math.Min(options.MaxPixels, options.LineShare * _expected.LitWidth)));
+    }
+}
