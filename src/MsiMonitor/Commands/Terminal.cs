@@ -21,6 +21,9 @@ internal sealed class Terminal(ParseResult invocation)
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON value instead of text." };
 
+    /// <summary>Text from a file, which must reach the terminal neither as markup nor as escape sequences.</summary>
+    public static Text Printable(string text) => new(string.Concat(text.Select(symbol => char.IsControl(symbol) ? ' ' : symbol)));
+
     public void WriteJson<T>(T value) => _streams.Output.WriteLine(JsonSerializer.Serialize(value, Indented));
 
     /// <summary>Runs <paramref name="work"/>, which reports its progress from 0 to 1, under a bar if somebody is watching.</summary>

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.ComponentModel.DataAnnotations;
+using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Configuration;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Commands;
+
+/// <summary><c>check RUN</c>: gives a finished run the checks that the service gives a live one.</summary>
+internal sealed class CheckCommand : Command
+{
+    private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a folder of one run's tiles, or a peak table." };
+    private readonly Option<string> _matrix = new("--matrix") { HelpName = "NAME", Description = "The matrix, by name or formula." };
+    private readonly Option<string> _config = new("--config") { HelpName = "FILE", Description = "Take the thresholds from this file." };
+
+    private readonly Option<string> _instrument = new("--instrument")
+    {
+        HelpName = "NAME",
+        Description = "Apply this instrument's settings from the configuration file.",
+    };
+
+    private readonly Option<bool> _json = Terminal.JsonOption();
+
+    public CheckCommand()
+        : base("check", "Look for instrument faults in a run. Exits 0 for pass, 1 for warn, 2 for fail.")
+    {
+        Add(_run);
+        Add(_matrix);
+        Add(_config);
+        Add(_instrument);
+        Add(_json);
+        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+    }
+
+    private static RunAssessment Assess(SpectrumReader reader, CheckOptions options, Action<double> report, CancellationToken cancellation)
+    {
+        var engine = new RunEngine(reader.Header, options);
+        var spectrum = new Spectrum();
+        while (reader.Read(spectrum))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            engine.Add(spectrum);
+            report(reader.Progress);
+        }
+
+        engine.Complete();
+        var assessment = engine.Assess();
+        return assessment with { Notes = [.. reader.Notes, .. assessment.Notes] };
+    }
+
+    private int Run(ParseResult invocation, CancellationToken cancellation)
+    {
+        var terminal = new Terminal(invocation);
+        var path = invocation.GetRequiredValue(_run);
+        using var reader = RunFiles.Open(path);
+        var options = OptionsFor(reader.Header, invocation);
+        var run = terminal.WithProgress("Checking", report => Assess(reader, options, report, cancellation));
+        if (run.Spectra == 0)
+        {
+            throw new UnusableInputException(path, $"none of its spectra can be read ({string.Join(' ', reader.Notes).TrimEnd('.')})");
+        }
+
+        if (invocation.GetValue(_json))
+        {
+            terminal.WriteJson(run);
+        }
+        else
+        {
+            AssessmentView.Print(terminal.Out, reader.Header.Name, run);
+        }
+
+        return run.Verdict switch
+        {
+            Verdict.Pass => ExitCode.Success,
+            Verdict.Warn => ExitCode.Warn,
+            _ => ExitCode.Fail,
+        };
+    }
+
+    private CheckOptions OptionsFor(RunHeader header, ParseResult invocation)
+    {
+        var (config, instrument, matrix) = (invocation.GetValue(_config), invocation.GetValue(_instrument), invocation.GetValue(_matrix));
+        if (config is null && instrument is not null)
+        {
+            throw new UnusableInputException(_instrument.Name, $"it names an instrument in a configuration file, so add {_config.Name} FILE");
+        }
+
+        var options = config is null ? new() : SettingsFile.ChecksFor(config, instrument, header with { Matrix = matrix ?? header.Matrix });
+        options.Matrix = matrix ?? options.Matrix;
+        return options.Validate(new ValidationContext(options)).FirstOrDefault() is { ErrorMessage: { } problem }
+            ? throw new UnusableInputException(_matrix.Name, problem)
+            : options;
+    }
+}
