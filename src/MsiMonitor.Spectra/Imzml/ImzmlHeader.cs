@@ -46,10 +46,16 @@ internal sealed class ImzmlHeader
 
     public CvParam? Find(CvTerm term) => _params.FindIndex(param => param.Term == term) is >= 0 and var index ? _params[index] : null;
 
+    /// <param name="polarity">The first spectrum's, which outranks any in the header.</param>
     public RunHeader Describe(string name, Polarity polarity, NoteTally notes) => new()
     {
         Name = name,
-        Polarity = polarity,
+        Polarity = polarity != Polarity.Unknown ? polarity : (Find(CvTerm.PositiveScan), Find(CvTerm.NegativeScan)) switch
+        {
+            (not null, null) => Polarity.Positive,
+            (null, not null) => Polarity.Negative,
+            _ => Polarity.Unknown,
+        },
         Matrix = Find(CvTerm.MatrixSolution)?.Text ?? _userMatrix,
         Instrument = InstrumentModel(),
         SerialNumber = Find(CvTerm.SerialNumber)?.Text is { } serial && !IsPlaceholder(serial) ? serial : null,
@@ -104,7 +110,7 @@ internal sealed class ImzmlHeader
             CvParam[] found = cursor.Name switch
             {
                 "cvParam" => [cursor.ParamWithTexts()],
-                "referenceableParamGroupRef" => [.. Group(cursor.Peek("ref"))?.Distinct() ?? []],
+                "referenceableParamGroupRef" => [.. Group(cursor.Peek("ref")) ?? []],
                 _ => [],
             };
             _params.AddRange(found);

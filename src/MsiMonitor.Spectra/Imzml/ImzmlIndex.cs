@@ -12,6 +12,7 @@ internal sealed class ImzmlIndex : IDisposable
     private readonly FileStream _file;
     private readonly long _length;
     private readonly ImzmlCursor _cursor;
+    private readonly int _listDepth;
     private readonly SpectrumEntry _defaults;
     private OffsetUnwrapper _mzOffsets;
     private OffsetUnwrapper _intensityOffsets;
@@ -24,6 +25,7 @@ internal sealed class ImzmlIndex : IDisposable
         (_path, _file, _length) = (path, file, file.Length);
         _cursor = _length > 0 ? new ImzmlCursor(file) : throw new UnusableInputException(path, "the file is empty");
         Header = ImzmlHeader.Read(_cursor) ?? throw new UnusableInputException(path, "the file holds no spectra");
+        _listDepth = _cursor.Depth - 1;
         foreach (var param in Header.FileContent)
         {
             _defaults.Apply(param);
@@ -91,7 +93,7 @@ internal sealed class ImzmlIndex : IDisposable
 
     private bool MoveToSpectrum()
     {
-        while (!_isOnSpectrum && _cursor.MoveNext())
+        while (!_isOnSpectrum && _cursor.MoveWithin(_listDepth))
         {
             _isOnSpectrum = _cursor.Name == "spectrum";
         }

@@ -13,8 +13,10 @@ internal sealed class ProfileJudge(NoteTally notes)
 
     /// <summary>Neighbours correlate by 0.7 on a Gaussian of two samples' width, and by about 0 in a list of peaks.</summary>
     private const double CurveCorrelation = 0.6;
+    private const double CombCorrelation = 0.25;
 
     private bool _hasShownCurves;
+    private bool _hasShownCombs;
 
     public bool IsProfile(Spectrum spectrum, bool? declared)
     {
@@ -91,11 +93,15 @@ internal sealed class ProfileJudge(NoteTally notes)
         }
     }
 
-    /// <summary>Peaks picked onto a regular axis: the base peak stands between zeros, and is too tall to be a stray count.</summary>
-    private static bool IsCombOfPeaks(ReadOnlySpan<double> intensity)
+    /// <summary>Peaks picked onto a regular axis: unrelated neighbours among many zeros, and a base peak too tall to be a stray count.</summary>
+    private bool IsCombOfPeaks(ReadOnlySpan<double> intensity)
     {
-        var top = TensorPrimitives.IndexOfMax(intensity);
-        return top > 0 && top < intensity.Length - 1 && intensity[top - 1] == 0 && intensity[top + 1] == 0
-            && intensity[top] > 8 * TensorPrimitives.Sum(intensity) / (intensity.Length - intensity.Count(0.0));
+        var zeros = intensity.Count(0.0);
+        if (zeros < intensity.Length / 4 || NeighbourCorrelation(intensity) > CombCorrelation)
+        {
+            return false;
+        }
+
+        return _hasShownCombs |= TensorPrimitives.Max(intensity) > 10 * TensorPrimitives.Sum(intensity) / (intensity.Length - zeros);
     }
 }

@@ -18,12 +18,11 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
         var rows = lines.Where(line => line.AsSpan().TrimStart(" \t\"") is not ([] or ['#', ..]) && !SepLine().IsMatch(line)).ToList();
         var declared = lines.Select(line => SepLine().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value[0];
         var separator = declared ?? FindSeparator(rows);
-        var preamble = lines.TakeWhile(line => line.StartsWith('#') || SepLine().IsMatch(line) || !line.Contains(separator)).ToList();
-        return new CsvDialect(
-            separator,
-            FindDecimalMark(rows, separator),
-            preamble.FindLastIndex(line => SepLine().IsMatch(line) || line.AsSpan().Count('"') % 2 == 1) + 1);
+        var titles = lines.TakeWhile(line => line.StartsWith('#') || MustBeSkipped(line) || !line.TrimEnd(separator).Contains(separator));
+        return new CsvDialect(separator, FindDecimalMark(rows, separator), titles.ToList().FindLastIndex(MustBeSkipped) + 1);
     }
+
+    private static bool MustBeSkipped(string line) => SepLine().IsMatch(line) || line.AsSpan().Count('"') % 2 == 1;
 
     private static List<string> Sample(string path, TextReader text)
     {
@@ -34,7 +33,9 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
             : sample.TrimEnd('\0').Contains('\0') ? "it is a binary file, not CSV text or imzML"
             : sample.TrimStart().StartsWith('<') ? "it is XML or HTML, not CSV; an imzML file's name must end in .imzML"
             : null;
-        return cause is null ? [.. sample.ToString().Split(["\r\n", "\n", "\r"], StringSplitOptions.None)] : throw new UnusableInputException(path, cause);
+        return cause is null
+            ? [.. sample.ToString().Split(["\r\n", "\n", "\r"], StringSplitOptions.None)]
+            : throw new UnusableInputException(path, cause);
     }
 
     /// <summary>The first candidate that at least half of the text uses, by length, so that neither titles nor footers decide.</summary>
@@ -52,7 +53,9 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
         foreach (var row in rows)
         {
             // Between commas, only a quoted cell can hold one.
-            var cells = separator == ',' ? Quoted().Matches(row).Select(match => match.Value).Concat(Quoted().Replace(row, "").Split(',')) : row.Split(separator);
+            var cells = separator == ','
+                ? Quoted().Matches(row).Select(match => match.Value).Concat(Quoted().Replace(row, "").Split(','))
+                : row.Split(separator);
             foreach (var cell in cells)
             {
                 found = CsvNumber.EvidentDecimalMark(cell.AsSpan().Trim(" \"")) ?? found;

@@ -7,6 +7,8 @@ namespace MsiMonitor.Spectra.Tables;
 internal static class CsvNumber
 {
     private const int MaxLength = 64;
+    private const char FirstFullWidth = '\uFF01';
+    private const char LastFullWidth = '\uFF5E';
 
     /// <summary>Spaces of three widths and apostrophes, which only ever group digits.</summary>
     private static readonly SearchValues<char> GroupMarks = SearchValues.Create(" \u00A0\u202F\u2009'\u2019");
@@ -59,6 +61,11 @@ internal static class CsvNumber
             return false;
         }
 
+        if (cell.ContainsAnyInRange(FirstFullWidth, LastFullWidth))
+        {
+            return TryParse(ToHalfWidth(cell), decimalMark, out value);
+        }
+
         decimalMark = EvidentDecimalMark(cell) ?? decimalMark;
         Span<char> plain = stackalloc char[MaxLength];
         var length = 0;
@@ -77,6 +84,10 @@ internal static class CsvNumber
 
         return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
+
+    /// <summary>East Asian keyboards type the full-width forms of ASCII.</summary>
+    public static string ToHalfWidth(ReadOnlySpan<char> text) =>
+        string.Concat(text.ToString().Select(c => c is >= FirstFullWidth and <= LastFullWidth ? (char)(c - FirstFullWidth + '!') : c));
 
     private static bool IsGroup(ReadOnlySpan<char> text) => text.Length == 3 && !text.ContainsAnyExceptInRange('0', '9');
 

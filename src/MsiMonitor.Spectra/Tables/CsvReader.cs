@@ -15,6 +15,7 @@ internal sealed class CsvReader : IDisposable
     private readonly long _length;
     private readonly CsvDialect _dialect;
     private readonly SepReader _rows;
+    private int _nextLine = 1;
 
     private CsvReader(string path, FileStream file)
     {
@@ -25,7 +26,7 @@ internal sealed class CsvReader : IDisposable
         }
 
         var text = TextDecoding.Open(file);
-        for (var i = 0; i < _dialect.PreambleLines; i++)
+        for (; _nextLine <= _dialect.PreambleLines; _nextLine++)
         {
             text.ReadLine();
         }
@@ -43,7 +44,7 @@ internal sealed class CsvReader : IDisposable
     public string Path { get; }
 
     /// <summary>The current row's line in the file, from 1.</summary>
-    public int Line => _rows.Current.LineNumberFrom + _dialect.PreambleLines;
+    public int Line { get; private set; }
 
     /// <summary>The cells in the current row, empty ones at its end included.</summary>
     public int Count { get; private set; }
@@ -104,6 +105,14 @@ internal sealed class CsvReader : IDisposable
             throw Explain(Path, failure);
         }
 
+        var row = Count > 0 ? _rows.Current.Span : [];
+        (Line, _nextLine) = (_nextLine, _nextLine + 1 + row.Count('\n'));
+        if (row.Count('"') % 2 == 1 && row.TrimEnd().ContainsAny('\n', '\r'))
+        {
+            // The row has swallowed the rest of the file.
+            throw Unusable("a quote is never closed");
+        }
+
         FilledCount = Count;
         while (FilledCount > 0 && this[FilledCount - 1].IsEmpty)
         {
@@ -125,7 +134,8 @@ internal sealed class CsvReader : IDisposable
     {
         for (var row = 0; row < MaxTitleRows && ReadAnyRow(); row++)
         {
-            if (isHeader())
+            // Between spaces, NumPy's # is a cell of its own and would shift every name by one column.
+            if (!(_dialect.Separator == ' ' && this[0] is "#") && isHeader())
             {
                 return true;
             }
@@ -153,11 +163,11 @@ internal sealed class CsvReader : IDisposable
     public bool TryNumber(int column, out double value)
     {
         var cell = this[column];
-        var isComma = cell.Contains(',');
-        var isNumber = CsvNumber.TryParse(cell, _dialect.DecimalMark ?? (isComma && cell.Count(',') == 1 ? ',' : '.'), out value);
-        var isAmbiguous = isNumber && isComma && _dialect is { DecimalMark: null, Separator: not ';' }
-            && cell.Count(',') == 1 && CsvNumber.EvidentDecimalMark(cell) is null;
-        return isAmbiguous
+        var hasUnexplainedComma = _dialect.DecimalMark is null && cell.Count(',') == 1;
+        var isNumber = CsvNumber.TryParse(cell, _dialect.DecimalMark ?? (hasUnexplainedComma ? ',' : '.'), out value);
+
+        // Spreadsheets separate with semicolons only where the comma is the decimal mark.
+        return isNumber && hasUnexplainedComma && _dialect.Separator != ';' && CsvNumber.EvidentDecimalMark(cell) is null
             ? throw Unusable($"the comma in \"{cell}\" may mark decimals or thousands; save the file without thousands separators")
             : isNumber;
     }

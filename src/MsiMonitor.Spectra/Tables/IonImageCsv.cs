@@ -34,6 +34,11 @@ internal static class IonImageCsv
             throw new UnusableInputException(path, "the file holds no numbers");
         }
 
+        if (rows is [var first, var second, ..] && CountsUp(first) && !IsRamp(second))
+        {
+            throw new UnusableInputException(path, "the first row numbers the columns; save the image without a header or an index");
+        }
+
         var width = Math.Max(rows.Min(row => row.Length), rows.Max(Filled));
         var image = new IonImage(width, rows.Count);
         for (var y = 0; y < rows.Count; y++)
@@ -44,6 +49,12 @@ internal static class IonImageCsv
         return image;
     }
 
+    /// <summary>0, 1, 2 and so on, perhaps after an empty cell, as pandas writes by default.</summary>
+    private static bool CountsUp(double[] row) =>
+        (row is [double.NaN, .. var rest] ? rest : row) is [0, 1, ..] and { Length: >= 8 } numbers && IsRamp(numbers);
+
+    private static bool IsRamp(double[] row) => row.Zip(row.Skip(1), (left, right) => right - left).All(step => step == 1);
+
     private static bool HasValues(double[] row) => Filled(row) > 0;
 
     private static int Filled(double[] row) => Array.FindLastIndex(row, double.IsFinite) + 1;
@@ -52,5 +63,5 @@ internal static class IonImageCsv
     private static bool IsTitle(CsvReader csv) =>
         !CsvNumber.IsMissing(csv[0]) && !csv.TryNumber(0, out _)
         && csv.IndexOf("x") < 0
-        && Enumerable.Range(0, csv.FilledCount).Count(column => csv.TryNumber(column, out _)) <= csv.FilledCount / 2;
+        && 2 * Enumerable.Range(0, csv.FilledCount).Count(column => csv.TryNumber(column, out _)) < csv.FilledCount;
 }

@@ -7,7 +7,7 @@ internal static partial class MzLabel
 {
     /// <summary>A lone mark is always decimal here: 104.107 is a mass whatever the file's intensities look like.</summary>
     public static double? Parse(ReadOnlySpan<char> label) =>
-        Label().Match(label.ToString()) is { Success: true } match
+        Label().Match(CsvNumber.ToHalfWidth(label)) is { Success: true } match
         && match.Groups["mz"].ValueSpan is var number
         && CsvNumber.TryParse(number, number.Contains('.') ? '.' : ',', out var mz) && mz > 0
             ? mz

@@ -3,6 +3,8 @@ namespace MsiMonitor.Spectra.Tables;
 /// <summary>Streams a peak table: CSV with one row a pixel, and the columns x, y and one for each m/z.</summary>
 internal sealed class PeakTableReader : SpectrumReader
 {
+    private const int NamedColumns = 5;
+
     private readonly CsvReader _csv;
     private readonly int _x;
     private readonly int _y;
@@ -18,19 +20,8 @@ internal sealed class PeakTableReader : SpectrumReader
     {
         var position = csv.ReadHeader("x", "y");
         (_csv, _x, _y, _width, _visited) = (csv, position[0], position[1], csv.FilledCount, new VisitedPixels(_notes));
-        var labels = Enumerable.Range(0, _width).Except(position).Select(column => (Column: column, Mz: MzLabel.Parse(csv[column]))).ToList();
-        var features = labels.FindAll(label => label.Mz is not null);
-        if (features.Count == 0)
-        {
-            throw csv.Unusable("no column is named by an m/z; a peak table has x, y and one column for each m/z");
-        }
-
-        if (labels.Except(features).Select(label => csv.Excerpt(label.Column)).Where(name => name != "").ToList() is [_, ..] others)
-        {
-            _notes.Add($"Columns that are not named by an m/z are ignored: {string.Join(", ", others.Take(5))}{(others.Count > 5 ? " and more" : "")}.");
-        }
-
-        Header = new RunHeader { Name = Path.GetFileNameWithoutExtension(csv.Path), Features = features.ConvertAll(label => label.Mz!.Value) };
+        var features = ReadFeatures(position);
+        Header = new RunHeader { Name = Path.GetFileNameWithoutExtension(csv.Path), Features = features.ConvertAll(feature => feature.Mz) };
         _axis = new FeatureAxis(Header.Features);
         _columns = Array.ConvertAll(_axis.Order, index => features[index].Column);
     }
@@ -94,6 +85,33 @@ internal sealed class PeakTableReader : SpectrumReader
     {
         _csv.Dispose();
         base.Dispose();
+    }
+
+    private List<(int Column, double Mz)> ReadFeatures(int[] positionColumns)
+    {
+        var features = new List<(int Column, double Mz)>();
+        var others = new List<string>();
+        foreach (var column in Enumerable.Range(0, _width).Except(positionColumns))
+        {
+            if (MzLabel.Parse(_csv[column]) is { } mz)
+            {
+                features.Add((column, mz));
+            }
+            else
+            {
+                others.Add(_csv[column].IsEmpty ? $"column {column + 1}" : _csv.Excerpt(column));
+            }
+        }
+
+        if (others.Count > 0)
+        {
+            var more = others.Count > NamedColumns ? $" and {others.Count - NamedColumns} more" : "";
+            _notes.Add($"Columns that are not named by an m/z are ignored: {string.Join(", ", others.Take(NamedColumns))}{more}.");
+        }
+
+        return features.Count > 0
+            ? features
+            : throw _csv.Unusable("no column is named by an m/z; a peak table has x, y and one column for each m/z");
     }
 
     /// <returns>Why the row cannot be read, or null.</returns>

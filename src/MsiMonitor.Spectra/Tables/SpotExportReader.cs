@@ -16,19 +16,21 @@ internal sealed class SpotExportReader : SpectrumReader
         var raster = new StageRaster([.. spots.Values]);
         using var csv = CsvReader.Open(export.IntensitiesPath);
         csv.SkipTo(() => SpotExport.IsIntensityHeader(csv));
-        _pixels = new Pixel?[csv.FilledCount - 1];
-        for (var i = 0; i < _pixels.Length; i++)
-        {
-            _pixels[i] = SpotExport.SpotIndexOf(csv[i + 1]) is { } index && spots.TryGetValue(index, out var spot) ? raster.ToPixel(spot) : null;
-        }
-
+        var spotColumns = Enumerable.Range(0, csv.FilledCount).Select(column => (Column: column, Index: SpotExport.SpotIndexOf(csv[column])))
+            .Where(spot => spot.Index is not null).OrderBy(spot => spot.Index).ToArray();
+        _pixels = Array.ConvertAll(spotColumns, spot => spots.TryGetValue(spot.Index!.Value, out var at) ? raster.ToPixel(at) : (Pixel?)null);
         if (Array.TrueForAll(_pixels, pixel => pixel is null))
         {
             throw new UnusableInputException(csv.Path, $"none of its spots is listed in {Path.GetFileName(export.SpotsPath)}");
         }
 
-        var features = ReadRows(csv);
-        Header = new RunHeader { Name = Path.GetFileNameWithoutExtension(csv.Path), Features = features, PixelSizeMicrons = raster.PitchX };
+        var features = ReadRows(csv, Array.ConvertAll(spotColumns, spot => spot.Column));
+        Header = new RunHeader
+        {
+            Name = Path.GetFileNameWithoutExtension(csv.Path),
+            Features = features,
+            PixelSizeMicrons = raster.PitchX is { } pitch ? Math.Round(pitch, 2) : null,
+        };
         (_axis, _visited) = (new FeatureAxis(features), new VisitedPixels(_notes));
         _notes.Add($"The intensities are from {Path.GetFileName(csv.Path)} and the positions from {Path.GetFileName(export.SpotsPath)}.");
     }
@@ -72,40 +74,41 @@ internal sealed class SpotExportReader : SpectrumReader
         return true;
     }
 
-    private static OrderedDictionary<long, (double X, double Y)> ReadSpots(string path)
+    private static SortedDictionary<long, (double X, double Y)> ReadSpots(string path)
     {
         using var csv = CsvReader.Open(path);
         var columns = csv.ReadHeader(SpotExport.SpotIndex, "x", "y");
-        var spots = new OrderedDictionary<long, (double X, double Y)>();
+        var spots = new SortedDictionary<long, (double X, double Y)>();
         while (csv.Read())
         {
-            if (csv.TryNumber(columns[0], out var index) && csv.TryNumber(columns[1], out var x) && csv.TryNumber(columns[2], out var y))
+            if (csv.TryNumber(columns[0], out var index) && (csv.Number(columns[1]), csv.Number(columns[2])) is (not double.NaN, not double.NaN) at)
             {
-                spots[(long)index] = (x, y);
+                spots[(long)index] = at;
             }
         }
 
-        return spots.Count > 0 ? spots : throw new UnusableInputException(path, "the file lists no spots below its header");
+        return spots.Count > 0 ? spots : throw new UnusableInputException(path, "the file lists no spot with a position below its header");
     }
 
-    private List<double> ReadRows(CsvReader csv)
+    private List<double> ReadRows(CsvReader csv, int[] spotColumns)
     {
+        var (mzColumn, width) = (Math.Max(0, csv.IndexOf("m/z")), csv.FilledCount);
         var features = new List<double>();
         while (csv.Read())
         {
-            if (MzLabel.Parse(csv[0]) is not { } mz)
+            if (MzLabel.Parse(csv[mzColumn]) is not { } mz)
             {
-                _notes.Add("Rows that do not start with an m/z are ignored.");
+                _notes.Add("Rows without an m/z are ignored.");
                 continue;
             }
 
-            if (csv.Count <= _pixels.Length || csv.FilledCount > _pixels.Length + 1)
+            if (csv.Count < width || csv.FilledCount > width)
             {
-                throw csv.Unusable($"there are {csv.Count - 1} intensities for {_pixels.Length} spots; export the file again");
+                throw csv.Unusable($"there are {csv.Count} cells where the header has {width}; export the file again");
             }
 
             features.Add(mz);
-            _rows.Add([.. Enumerable.Range(1, _pixels.Length).Select(column => Intensity(csv, column))]);
+            _rows.Add(Array.ConvertAll(spotColumns, column => Intensity(csv, column)));
         }
 
         return features.Count > 0 ? features : throw new UnusableInputException(csv.Path, "the file holds no m/z below its header");

@@ -1,0 +1,41 @@
+using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Tables;
+using MsiMonitor.Tests.Support;
+
+namespace MsiMonitor.Tests.Reading;
+
+public sealed class IonImageCsvTests
+{
+    private const double None = double.NaN;
+
+    [Theory]
+    [InlineData(",,\n1.5,,0\n,2,\n")]
+    [InlineData(";;\r\n1,5;;0\r\n;2;\r\n\r\n")]
+    [InlineData("\t\t\n1.5\t\t0\n\t2\t")]
+    [InlineData("nan nan nan\n1.5 nan 0\nnan 2 nan\n")]
+    [InlineData("Ion 760,,\n# exported\n\n,,\n\"1.5\",NA,0\n,2,\n")]
+    public void Empty_cells_and_rows_are_unmeasured_pixels(string text)
+    {
+        var image = Read(text);
+
+        Assert.Equal((3, 3), (image.Width, image.Height));
+        Assert.Equal([None, None, None, 1.5, None, 0, None, 2, None], image.Values);
+    }
+
+    [Theory]
+    [InlineData("1,2,3\n4,5\n", "on line 2, there are 2 cells")]
+    [InlineData("1,2\n3,four\n", "on line 2, \"four\" in column 2")]
+    [InlineData("one,2\n3,4\n", "on line 1, \"one\" in column 1")]
+    [InlineData(",,\n,,\n", "no numbers")]
+    [InlineData("x,y,100,200\n1,1,5,6\n", "\"x\" in column 1")]
+    [InlineData(",0,1,2,3,4,5,6,7\n0,5,3,8,1,9,2,7,4\n", "without a header")]
+    public void Anything_else_is_explained(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<UnusableInputException>(() => Read(text)).Message);
+
+    private static IonImage Read(string text)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["image.csv"], text);
+        return IonImageCsv.Read(folder["image.csv"]);
+    }
+}
