@@ -6,20 +6,32 @@ internal static class AxisGaps
     /// <summary>Above 2, because 32-bit m/z can round neighbouring fine steps to one unit and to two.</summary>
     private const double GapRatio = 2.5;
 
-    /// <summary>Marks each sample that is followed by a step much longer than the shortest of the four around it, or by nothing.</summary>
+    /// <summary>How fast a short step is forgotten, for each sample. A lone irregularity must not turn the whole axis into gaps.</summary>
+    private const double Forgetting = 1.1;
+
+    /// <summary>Marks each sample that is followed by a step much longer than the sampling nearby, or by nothing.</summary>
     public static void Mark(ReadOnlySpan<double> mz, Span<bool> gapAfter)
     {
-        var (second, first, step, next) = (double.MaxValue, double.MaxValue, Step(mz, 0), Step(mz, 1));
-        for (var i = 0; i < mz.Length; i++)
+        var sampling = double.PositiveInfinity;
+        for (var i = 0; i < mz.Length - 1; i++)
         {
-            var afterNext = Step(mz, i + 2);
-            var shortest = double.MinNative(double.MinNative(second, first), double.MinNative(next, afterNext));
-            gapAfter[i] = i == mz.Length - 1 || (step < double.MaxValue && step > GapRatio * shortest);
-            (second, first, step, next) = (first, step, next, afterNext);
+            var step = mz[i + 1] - mz[i];
+            gapAfter[i] = step > GapRatio * sampling;
+
+            // Across a gap the sampling may have widened, at most with the square of the mass, as in FT-ICR.
+            sampling = Follow(gapAfter[i] ? sampling * Math.Pow(mz[i + 1] / mz[i], 2) : sampling, step);
+        }
+
+        sampling = double.PositiveInfinity;
+        gapAfter[^1] = true;
+        for (var i = mz.Length - 2; i >= 0; i--)
+        {
+            var step = mz[i + 1] - mz[i];
+            gapAfter[i] |= step > GapRatio * sampling;
+            sampling = Follow(sampling, step);
         }
     }
 
-    /// <summary>A repeated m/z, like the end of the axis, tells nothing about the sampling.</summary>
-    private static double Step(ReadOnlySpan<double> mz, int index) =>
-        index + 1 < mz.Length && mz[index + 1] > mz[index] ? mz[index + 1] - mz[index] : double.MaxValue;
+    /// <summary>A repeated m/z tells nothing about the sampling.</summary>
+    private static double Follow(double sampling, double step) => step > 0 && step < sampling * Forgetting ? step : sampling * Forgetting;
 }

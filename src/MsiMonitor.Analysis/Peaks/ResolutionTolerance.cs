@@ -14,6 +14,9 @@ internal static class ResolutionTolerance
     /// <summary>The median of |a - b| for two draws from one normal distribution, in standard deviations: 0.6745 √2.</summary>
     private const double MedianDifference = 0.954;
 
+    /// <summary>Against masses stretched by this much, every match is chance.</summary>
+    private const double DecoyScale = 1.0137;
+
     /// <summary>Neighbours share most peaks; pixels further apart also show how mass varies with the height of the tissue.</summary>
     private static readonly int[] Lags = [1, 7];
 
@@ -34,13 +37,21 @@ internal static class ResolutionTolerance
         }
 
         var masses = lists.ConvertAll(entry => Array.ConvertAll(entry.Strong, i => entry.List.Mz[i]));
-        var shifts = Lags.SelectMany(lag => masses.Zip(masses.Skip(lag), Match)).SelectMany(pairs => pairs).ToList();
+        var shifts = Shifts(masses, 1);
         var isOnFixedAxis = shifts.Count(pair => pair.From == pair.To) >= 0.2 * shifts.Count;
-        return isOnFixedAxis ? FromHops(shifts, peakLists) : FromScatter(shifts.ConvertAll(Spread.Between));
+        return isOnFixedAxis
+            ? FromHops(shifts, peakLists)
+            : FromScatter(shifts.ConvertAll(Spread.Between), Shifts(masses, DecoyScale).ConvertAll(Spread.Between));
     }
 
+    private static List<(double From, double To)> Shifts(List<double[]> masses, double scale) =>
+    [
+        .. Lags.SelectMany(lag => masses.Zip(masses.Skip(lag)))
+            .SelectMany(lists => Match(lists.First, Array.ConvertAll(lists.Second, mz => mz * scale))),
+    ];
+
     /// <summary>Pairs of different ions that happen to be near spread evenly, so the narrow core of the shifts is followed outwards.</summary>
-    private static Tolerance FromScatter(List<Spread> shifts)
+    private static Tolerance FromScatter(List<Spread> shifts, List<Spread> decoys)
     {
         var core = shifts;
         var typical = 2 * shifts.Select(shift => shift.Ppm).LowerQuartile();
@@ -50,7 +61,8 @@ internal static class ResolutionTolerance
             typical = core.Select(shift => shift.Ppm).Median();
         }
 
-        return core.Count < MinMatches ? Tolerance.Ppm(FloorPpm) : Scale(core, Deviations / MedianDifference);
+        var isChance = core.Count(shift => shift.Ppm <= typical) < MinMatches + (2 * decoys.Count(decoy => decoy.Ppm <= typical));
+        return isChance ? Tolerance.Ppm(FloorPpm) : Scale(core, Deviations / MedianDifference);
     }
 
     /// <summary>
