@@ -9,9 +9,13 @@ namespace MsiMonitor.Service.Runs;
 /// <param name="stored">The record when the pass began.</param>
 internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledger, RunPass pass, RunContext context)
 {
+    private const string HoleNote = "Some earlier tiles could not be read again. Their results are kept, but the checks go on without them.";
+
     private readonly AlertHistory _history = new(key.ToId(), stored?.Alerts ?? [], pass);
     private readonly Lazy<TicImage?> _storedTic = new(() => context.Board.TicOf(key.ToId()), LazyThreadSafetyMode.PublicationOnly);
     private RunSummary? _latest = stored?.Run;
+
+    private bool HasHoles => pass.Map.Holes.Count > 0;
 
     public RunRecord Record(RunState state, DateTimeOffset lastTileAt)
     {
@@ -44,11 +48,11 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
         };
         _latest = run;
 
-        if (stored is not null && pass.Map.Holes.Count > 0 && !pass.HasNews)
+        if (stored is not null && HasHoles && !pass.HasNews)
         {
             // The engine has seen only part of what the stored readings were made from.
             run = run with { Method = stored.Run.Method, Matrix = stored.Run.Matrix, Polarity = stored.Run.Polarity };
-            return stored with { Run = run, Alerts = alerts, Tiles = [.. ledger.Tiles] };
+            return stored with { Run = run, Alerts = alerts, Notes = [.. stored.Notes.Union([HoleNote])], Tiles = [.. ledger.Tiles] };
         }
 
         return new RunRecord
@@ -60,20 +64,16 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
                 .ToDictionary(measure => measure.Name, measure => measure.Read(assessment.Measures)!.Value),
             Ions = [.. assessment.Ions.Select(ion =>
                 new IonRecord(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI)))],
-            Notes = [.. pass.Notes, .. assessment.Notes, .. HoleNotes()],
+            Notes = [.. pass.Notes, .. assessment.Notes, .. HasHoles ? [HoleNote] : Array.Empty<string>()],
             Tiles = [.. ledger.Tiles],
         };
     }
 
-    public TicImage? DrawTic() => (pass.Engine.DrawTic(), pass.Map.Holes.Count > 0 ? _storedTic.Value : null) switch
+    public TicImage? DrawTic() => (pass.Engine.DrawTic(), HasHoles ? _storedTic.Value : null) switch
     {
         ({ } drawn, { } earlier) => TicImages.Compose(TicImages.MaxSide, earlier, drawn),
         var (drawn, earlier) => drawn ?? earlier,
     };
-
-    private string[] HoleNotes() => pass.Map.Holes.Count is > 0 and var count
-        ? [$"Earlier tiles could not be read again ({count} of {ledger.Tiles.Count}): their results are kept, but the checks go on without them."]
-        : [];
 
     private static Verdict VerdictOf(IEnumerable<AlertRecord> alerts) =>
         alerts.Where(alert => !alert.Withdrawn).Max(alert => (Severity?)alert.Severity) switch

@@ -1,0 +1,36 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Threading.Channels;
+using MsiMonitor.Commands;
+
+namespace MsiMonitor.Tests.Web;
+
+public class DemoTests
+{
+    [Fact]
+    public async Task The_demo_prints_its_address_marks_its_runs_as_simulated_and_cleans_up()
+    {
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var output = new LineWriter();
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        var demo = Cli.RunAsync(["demo", "--urls", "http://127.0.0.1:0"], output, TextWriter.Null, stop.Token);
+        http.BaseAddress = new Uri((await output.Lines.Reader.ReadAsync(stop.Token)).Split(' ')[^1]);
+
+        JsonElement[] runs = [];
+        await RunningService.Eventually(async () => (runs = (await http.GetFromJsonAsync<JsonElement[]>("/api/runs"))!).Length == 2);
+        var watched = (await http.GetFromJsonAsync<JsonElement>("/api/status")).GetProperty("feeds")[0].GetProperty("source").GetString()!;
+        Assert.NotEmpty(Directory.GetFiles(watched, "*.imzML"));
+        await stop.CancelAsync();
+
+        Assert.Equal(0, await demo);
+        Assert.All(runs, run => Assert.True(run.GetProperty("simulated").GetBoolean()));
+        Assert.False(Directory.Exists(Path.GetDirectoryName(watched)));
+    }
+
+    private sealed class LineWriter : StringWriter
+    {
+        public Channel<string> Lines { get; } = Channel.CreateUnbounded<string>();
+
+        public override Task WriteLineAsync(string? value) => Lines.Writer.WriteAsync(value ?? "").AsTask();
+    }
+}
