@@ -44,7 +44,7 @@ async function refresh() {
     el('div.cards', ...open.map((run, index) => runCard(run, run.id === selected.id, status, thumbnails[index])),
       open.length === 0 && el('p.muted', 'No run is being acquired.')),
     finished.length > 0 && el('h2', 'Finished'),
-    el('div.cards', ...finished.slice(0, finishedShown).map((run) => runCard(run, run.id === selected.id, status)),
+    el('div.cards.finished', ...finished.slice(0, finishedShown).map((run) => runCard(run, run.id === selected.id, status)),
       finished.length > finishedShown && more),
   ]);
   show(part('run'), detail ? runView(detail, tic, status) : [emptyState(status)]);

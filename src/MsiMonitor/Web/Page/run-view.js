@@ -15,24 +15,28 @@ const MEASURES = [
   ['massErrorPpm', 'Mass error', 1, ' ppm'],
   ['resolvingPower', 'Resolving power'],
   ['matrixSampleRatio', 'Matrix / sample'],
+  ['cornerMatrixRatio', 'Matrix in corners'],
   ['madStd11', 'madSTD'],
   ['spatialChaos', 'Spatial chaos'],
   ['moranI', 'Moran’s I'],
 ];
 
+/** @param {Alert | Check} a @param {Alert | Check} b */
+const byFiring = (a, b) => Number(b.state === 'firing') - Number(a.state === 'firing');
+
 /** @param {RunDetail} run @param {Tic | null} tic @param {Status} status */
 export function runView(run, tic, status) {
   const alerts = run.alerts.map((alert, index) => ({ alert, number: index + 1 }));
-  const firingFirst = alerts.sort((a, b) => Number(b.alert.state === 'firing') - Number(a.alert.state === 'firing') || b.number - a.number);
+  const firingFirst = alerts.sort((a, b) => byFiring(a.alert, b.alert) || b.number - a.number);
   return [
     heading(run, status),
     el('div.alerts', ...firingFirst.map(({ alert, number }) => alertCard(alert, number, run, status))),
     el('div.columns',
       el('div.column',
         el('section.card', el('h2', 'Total ion current'), tic ? ticFigure(tic, run.alerts) : el('p.muted', 'No pixel has been read.')),
-        el('section.card', el('h2', 'Latest lines'), el('dl.measures', ...MEASURES.map((measure) => reading(run, ...measure)))),
+        el('section.card', el('h2', 'Latest readings'), el('dl.measures', ...MEASURES.map((measure) => reading(run, ...measure)))),
         run.notes.length > 0 && el('section.card', el('h2', 'Notes'), el('ul.notes', ...run.notes.map((note) => el('li', note))))),
-      el('section.card', el('h2', 'Checks'), el('ul.checks', ...run.checks.map(checkRow)))),
+      el('section.card', el('h2', 'Checks'), el('ul.checks', ...run.checks.toSorted(byFiring).map(checkRow)))),
   ];
 }
 
