@@ -59,16 +59,26 @@ internal sealed class DataFolder : IDisposable
     private static FileStream Lock(string root)
     {
         var path = Path.Combine(root, "msi-monitor.lock");
+        FileStream? file = null;
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            if (OperatingSystem.IsLinux())
+            {
+                // The executable switches off .NET's own locks for the instrument's sake, and FileShare.None goes with them.
+                file.Lock(0, 1);
+            }
+
+            return file;
         }
         catch (IOException problem) when (IsSharingViolation(problem))
         {
-            throw new UnusableInputException(root, "another msi-monitor is using this folder; stop it, or choose another with --data", problem);
+            file?.Dispose();
+            throw new UnusableInputException(
+                root, "another msi-monitor is using this folder; stop it, or choose another with --data", problem);
         }
     }
 
-    /// <summary>ERROR_SHARING_VIOLATION on Windows; EWOULDBLOCK on Linux and on macOS.</summary>
-    private static bool IsSharingViolation(IOException problem) => problem.HResult is unchecked((int)0x80070020) or 11 or 35;
+    /// <summary>ERROR_SHARING_VIOLATION on Windows; EWOULDBLOCK on Linux.</summary>
+    private static bool IsSharingViolation(IOException problem) => problem.HResult is unchecked((int)0x80070020) or 11;
 }
