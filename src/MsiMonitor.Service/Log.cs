@@ -31,7 +31,8 @@ internal static partial class Log
     public static partial void RunCompleted(this ILogger log, string instrument, string run, long spectra, Verdict verdict);
 
     [LoggerMessage(9, LogLevel.Warning, "{Instrument}: {Run}: {Check} ({Severity}). {Symptom}")]
-    public static partial void AlertRaised(this ILogger log, string instrument, string run, string check, Severity severity, string symptom);
+    public static partial void AlertRaised(
+        this ILogger log, string instrument, string run, string check, Severity severity, string symptom);
 
     [LoggerMessage(10, LogLevel.Information, "{Instrument}: {Run}: {Check} is resolved.")]
     public static partial void AlertResolved(this ILogger log, string instrument, string run, string check);

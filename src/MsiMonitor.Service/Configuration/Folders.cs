@@ -9,7 +9,8 @@ internal static class Folders
     /// <summary>The absolute path without a closing separator. A leading ~ is the user's home folder.</summary>
     public static string Resolve(string path, string relativeTo)
     {
-        var expanded = path is "~" or ['~', '/' or '\\', ..] ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..] : path;
+        var expanded =
+            path is "~" or ['~', '/' or '\\', ..] ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..] : path;
         return Path.TrimEndingDirectorySeparator(Path.GetFullPath(expanded, relativeTo));
     }
 
@@ -18,7 +19,8 @@ internal static class Folders
 
     public static bool AreSame(string a, string b) => Canonical(a).Equals(Canonical(b), Comparison);
 
-    private static string Canonical(string path) => FollowLinks(path, linksLeft: 40).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
+    private static string Canonical(string path) =>
+        FollowLinks(path, linksLeft: 40).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
 
     private static string FollowLinks(string path, int linksLeft)
     {

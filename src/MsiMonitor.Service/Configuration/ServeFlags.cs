@@ -42,14 +42,16 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
             name = $"{Path.GetFileName(Path.GetDirectoryName(folder))}-{name}";
         }
 
-        var listed = Array.Find(settings.Instruments, instrument => instrument.Folder is not null && Folders.AreSame(instrument.Folder, folder))
+        var listed =
+            Array.Find(settings.Instruments, instrument => instrument.Folder is not null && Folders.AreSame(instrument.Folder, folder))
             ?? settings.FindInstrument(name);
         return (listed ?? new InstrumentSettings { Name = name }) with { Folder = folder };
     }
 
     private void RefuseOverlaps(ServiceSettings settings)
     {
-        var watched = settings.Instruments.Where(instrument => instrument.Folder is not null).Select(one => (one.Name, one.Folder!)).ToArray();
+        var watched =
+            settings.Instruments.Where(instrument => instrument.Folder is not null).Select(one => (one.Name, one.Folder!)).ToArray();
         if (watched is [])
         {
             throw new UnusableInputException(
@@ -66,7 +68,8 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
             if (Folders.Contains(folder, settings.DataFolder))
             {
                 throw new UnusableInputException(
-                    settings.DataFolder, $"it lies in the watched folder {folder}, where nothing may be written; choose another with --data");
+                    settings.DataFolder,
+                    $"it lies in the watched folder {folder}, where nothing may be written; choose another with --data");
             }
 
             foreach (var (otherName, other) in watched.Where((_, place) => place != index))

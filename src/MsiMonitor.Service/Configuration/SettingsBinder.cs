@@ -35,7 +35,7 @@ internal sealed class SettingsBinder(List<string> problems)
             }
         }
 
-        foreach (var (key, _) in known.Where(setting => setting.Value.IsDefined(typeof(RequiredAttribute)) && !table.ContainsKey(setting.Key)))
+        foreach (var key in known.Keys.Where(key => known[key].IsDefined(typeof(RequiredAttribute)) && !table.ContainsKey(key)))
         {
             Report(path, $"{key} is missing; add a line that starts with {key} =");
         }

@@ -82,6 +82,7 @@ internal static class SettingsFile
         {
             { } source when source.Contains('\\') => $"a backslash is out of place; {FolderPathAttribute.BackslashMend}",
             { } source when source.AsSpan().ContainsAny("“”„‘’") => "it has typographic quotes; use straight ones",
+            { } source when source.AsSpan().ContainsAny("\u00A0\u202F") => "it has a non-breaking space; type an ordinary one",
             _ => message.ReplaceLineEndings(" ").TrimEnd('.'),
         };
     }

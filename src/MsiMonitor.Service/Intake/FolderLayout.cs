@@ -3,7 +3,9 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Service.Intake;
 
-/// <summary>Which files of a watched folder make up which run. Subfolders are given relative to the root, with / between their parts.</summary>
+/// <summary>
+/// Which files of a watched folder make up which run. Subfolders are given relative to the root, with / between their parts.
+/// </summary>
 internal sealed class FolderLayout(string instrument, string root, TilePattern pattern)
 {
     private const string Xml = ".imzML";
@@ -12,7 +14,8 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
-    private static readonly string[] SystemFolders = ["$RECYCLE.BIN", "System Volume Information", "#recycle", "#snapshot", "@eaDir", "__MACOSX"];
+    private static readonly string[] SystemFolders =
+        ["$RECYCLE.BIN", "System Volume Information", "#recycle", "#snapshot", "@eaDir", "__MACOSX"];
 
     /// <summary>One at a time, so that an archive of large files cannot take over the thread pool.</summary>
     private readonly TaskFactory _wholeRunProbes = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
@@ -31,15 +34,17 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     /// <summary>The runs directly in one folder, each with the time of its newest file.</summary>
     /// <param name="only">The names of the runs that matter, or null for all. Other files are not even asked for their size.</param>
     /// <param name="subfolders">Gains the folder's subfolders. Links to folders are not followed, since they may form a loop.</param>
-    public IEnumerable<(RunListing Listing, DateTimeOffset WrittenAt)> List(string folder, IReadOnlySet<string>? only, Queue<string>? subfolders)
+    public IEnumerable<(RunListing Listing, DateTimeOffset WrittenAt)> List(
+        string folder, IReadOnlySet<string>? only, Queue<string>? subfolders)
     {
-        var entries = new FileSystemEnumerable<FileSystemInfo>(Path.Combine(root, folder), (ref entry) => entry.ToFileSystemInfo(), Everything)
+        var entries =
+            new FileSystemEnumerable<FileSystemInfo>(Path.Combine(root, folder), (ref entry) => entry.ToFileSystemInfo(), Everything)
         {
             ShouldIncludePredicate = (ref entry) => entry.IsDirectory
                 ? subfolders is not null
                 : Identify(entry.FileName.ToString()) is { } file && only?.Contains(file.Run) != false,
         }.ToArray();
-        foreach (var subfolder in entries.OfType<DirectoryInfo>().Where(subfolder => !IsSkipped(subfolder.Name) && subfolder.LinkTarget is null))
+        foreach (var subfolder in entries.OfType<DirectoryInfo>().Where(entry => !IsSkipped(entry.Name) && entry.LinkTarget is null))
         {
             subfolders!.Enqueue(folder.Length == 0 ? subfolder.Name : $"{folder}/{subfolder.Name}");
         }
@@ -56,7 +61,8 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     private Dictionary<RunKey, SortedDictionary<long, Tile>> Group(string folder, IEnumerable<FileInfo> xmls, IEnumerable<FileInfo> ibds)
     {
         var partners = ibds.ToLookup(Stem, AnyCase);
-        var pairs = xmls.Select(xml => (Xml: xml, Ibd: partners[Stem(xml)].OrderBy(ibd => Stem(ibd) != Stem(xml)).FirstOrDefault() ?? Beside(xml, Ibd)));
+        var pairs = xmls.Select(xml =>
+            (Xml: xml, Ibd: partners[Stem(xml)].OrderBy(ibd => Stem(ibd) != Stem(xml)).FirstOrDefault() ?? Beside(xml, Ibd)));
 
         // Many writers begin with the .ibd. One that is no tile's is left alone, as nothing shows that it will become a run.
         var begun = ibds.ExceptBy(xmls.Select(Stem), Stem, AnyCase).Where(ibd => Identify(ibd.Name)?.Number is not null)

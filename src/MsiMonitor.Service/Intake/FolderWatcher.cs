@@ -37,7 +37,8 @@ internal sealed class FolderWatcher(
         Task.WhenAny(Repeat(Rescan, _rescanNow, stoppingToken), Repeat(Poll, _pollNow, stoppingToken)).Unwrap();
 
     /// <summary>Runs <paramref name="work"/> again after the pause it returns, or sooner on <paramref name="wake"/>.</summary>
-    private Task Repeat(Func<CancellationToken, TimeSpan> work, ManualResetEventSlim wake, CancellationToken stopping) => Task.Factory.StartNew(
+    private Task Repeat(
+        Func<CancellationToken, TimeSpan> work, ManualResetEventSlim wake, CancellationToken stopping) => Task.Factory.StartNew(
         () =>
         {
             // A service that fails to get its port should have touched nothing and said nothing.

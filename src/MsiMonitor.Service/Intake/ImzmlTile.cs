@@ -7,7 +7,9 @@ namespace MsiMonitor.Service.Intake;
 /// <summary>An imzML pair on disk, either half of which may not be there yet.</summary>
 internal sealed record ImzmlTile : Tile
 {
-    /// <summary>Some two thousand spectra. A probe reads the whole XML, so a longer one would hold up the instrument's other runs.</summary>
+    /// <summary>
+    /// Some two thousand spectra. A probe reads the whole XML, so a longer one would hold up the instrument's other runs.
+    /// </summary>
     private const long QuickXmlBytes = 4 << 20;
 
     private readonly string _xml;

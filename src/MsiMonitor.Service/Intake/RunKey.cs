@@ -8,7 +8,9 @@ namespace MsiMonitor.Service.Intake;
 /// <param name="IsTiled">Keeps the tiles of "brain" apart from a merged brain.imzML beside them.</param>
 internal sealed record RunKey(string Instrument, string Folder, string Name, bool IsTiled)
 {
-    /// <summary>The name, reduced to what is safe in a path and a URL, and a hash of the whole key. Stored, so it must never change.</summary>
+    /// <summary>
+    /// The name, reduced to what is safe in a path and a URL, and a hash of the whole key. Stored, so it must never change.
+    /// </summary>
     public string ToId()
     {
         var words = string.Concat(Name.Take(40).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));

@@ -6,7 +6,9 @@ using Prometheus;
 
 namespace MsiMonitor.Service.Metrics;
 
-/// <summary>The gauges, worked out afresh for each scrape. A series without a value is removed, since 0 would read as a measurement.</summary>
+/// <summary>
+/// The gauges, worked out afresh for each scrape. A series without a value is removed, since 0 would read as a measurement.
+/// </summary>
 internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnumerable<IFeed> feeds)
 {
     private readonly Lock _gate = new();

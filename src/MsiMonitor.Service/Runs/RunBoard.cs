@@ -6,7 +6,9 @@ using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Service.Runs;
 
-/// <summary>Where a run's new state is published: stored first, then counted and logged. It keeps the open runs at hand. Thread-safe.</summary>
+/// <summary>
+/// Where a run's new state is published: stored first, then counted and logged. It keeps the open runs at hand. Thread-safe.
+/// </summary>
 internal sealed class RunBoard
 {
     /// <summary>The image is megabytes and a replay draws it again, so it is stored less often than the record.</summary>
@@ -86,7 +88,8 @@ internal sealed class RunBoard
         var (record, run) = (open.Record, open.Record.Run);
         if (run.State == RunState.Complete)
         {
-            _latestByInstrument.AddOrUpdate(run.Instrument, record, (_, latest) => latest.Run.LastTileAt > run.LastTileAt ? latest : record);
+            _latestByInstrument.AddOrUpdate(
+                run.Instrument, record, (_, latest) => latest.Run.LastTileAt > run.LastTileAt ? latest : record);
             _open.TryRemove(run.Id, out _);
         }
         else

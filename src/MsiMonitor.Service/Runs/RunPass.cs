@@ -63,7 +63,9 @@ internal sealed class RunPass : IDisposable
     /// <summary>The last tile that has been read to its end.</summary>
     public long? Finished => _next > 0 ? _ledger.Tiles[_next - 1].Number : null;
 
-    /// <summary>Reads on, to the end of the current tile at most. After an exception, call <see cref="GiveUpOnTile"/> or start anew.</summary>
+    /// <summary>
+    /// Reads on, to the end of the current tile at most. After an exception, call <see cref="GiveUpOnTile"/> or start anew.
+    /// </summary>
     public void Advance()
     {
         if (_reader is null && !TryOpen())

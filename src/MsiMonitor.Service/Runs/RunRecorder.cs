@@ -9,7 +9,8 @@ namespace MsiMonitor.Service.Runs;
 /// <param name="stored">The record when the pass began.</param>
 internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledger, RunPass pass, RunContext context)
 {
-    private const string HoleNote = "Some earlier tiles could not be read again. Their results are kept, but the checks go on without them.";
+    private const string HoleNote =
+        "Some earlier tiles could not be read again. Their results are kept, but the checks go on without them.";
 
     private readonly AlertHistory _history = new(key.ToId(), stored?.Alerts ?? [], pass);
     private readonly Lazy<TicImage?> _storedTic = new(() => context.Board.TicOf(key.ToId()), LazyThreadSafetyMode.PublicationOnly);

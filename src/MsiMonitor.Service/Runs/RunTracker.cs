@@ -42,7 +42,9 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
     private bool _isHeldUp;
     private (long Tile, int Count) _failures;
 
-    /// <summary>Lower goes first: acquisitions under way, then other new runs, then the backlog; within each, the least left to read.</summary>
+    /// <summary>
+    /// Lower goes first: acquisitions under way, then other new runs, then the backlog; within each, the least left to read.
+    /// </summary>
     public (int Class, long Bytes) Priority => (
         _clock.SinceChange.TotalSeconds >= context.Settings.Intake.IdleSeconds ? 2 : _key.IsTiled ? 0 : 1,
         _ledger?.BytesAfter(_open?.Pass.Finished) ?? _offered!.Tiles.Sum(tile => tile.Bytes));
@@ -183,7 +185,8 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
             }
 
             // Even a fault of our own costs only this tile.
-            pass.GiveUpOnTile($"{tile.Name}: {(problem as UnusableInputException)?.Cause ?? $"it could not be checked ({problem.Message})"}.");
+            pass.GiveUpOnTile(
+                $"{tile.Name}: {(problem as UnusableInputException)?.Cause ?? $"it could not be checked ({problem.Message})"}.");
         }
 
         _clock.Heard();

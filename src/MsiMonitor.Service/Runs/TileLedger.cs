@@ -35,7 +35,7 @@ internal sealed class TileLedger(IEnumerable<TileRecord> stored, IntakeSettings 
     }
 
     /// <summary>Admits what can be admitted, and returns the lowest such number.</summary>
-    /// <param name="mayExtend">Whether the next tile at the end may come in too. Those that fill a gap or replace a tile always may.</param>
+    /// <param name="mayExtend">Whether the next tile at the end may come in. Those that fill a gap or replace a tile always may.</param>
     public long? Admit(bool mayExtend)
     {
         long? lowest = null;
@@ -119,7 +119,8 @@ internal sealed class TileLedger(IEnumerable<TileRecord> stored, IntakeSettings 
             State = obstacle is null ? TileState.Admitted : TileState.Unusable,
             Spectra = before?.Spectra ?? 0,
             UnreadableSpectra = before?.UnreadableSpectra ?? 0,
-            Problem = obstacle is null ? null : $"{tile.Name}: {obstacle}, and it has not changed for {waiting.Unchanged.TotalSeconds:0} s.",
+            Problem =
+                obstacle is null ? null : $"{tile.Name}: {obstacle}, and it has not changed for {waiting.Unchanged.TotalSeconds:0} s.",
         });
         return true;
     }

@@ -1,6 +1,8 @@
 namespace MsiMonitor.Service.Runs;
 
-/// <summary>Translates the engine's spectrum indices, which leave out tiles that could not be read again, into the run's own terms.</summary>
+/// <summary>
+/// Translates the engine's spectrum indices, which leave out tiles that could not be read again, into the run's own terms.
+/// </summary>
 internal sealed class TileMap
 {
     private readonly List<(long Number, int Start, long Skipped)> _tiles = [];

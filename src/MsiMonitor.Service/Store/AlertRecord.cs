@@ -35,6 +35,8 @@ internal sealed record AlertRecord
 
     public DateTimeOffset? ResolvedAt { get; init; }
 
-    /// <summary>Reading the run again, with a tile added or replaced, no longer raises it. It stays listed, without weight in the verdict.</summary>
+    /// <summary>
+    /// Reading the run again, with a tile added or replaced, no longer raises it. It stays listed, without weight in the verdict.
+    /// </summary>
     public bool Withdrawn { get; init; }
 }

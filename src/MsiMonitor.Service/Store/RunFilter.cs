@@ -9,4 +9,7 @@ internal sealed record RunFilter(string? Instrument = null, RunState? State = nu
 internal sealed record AlertFilter(string? Instrument = null, string? Run = null, AlertState? State = null, int? Limit = null);
 
 /// <summary>An alert with the run it belongs to.</summary>
-internal sealed record ListedAlert(string Run, string RunName, string Instrument, AlertRecord Alert);
+internal sealed record ListedAlert(string Run, string RunName, string Instrument, AlertRecord Alert)
+{
+    public static ListedAlert Of(RunSummary run, AlertRecord alert) => new(run.Id, run.Name, run.Instrument, alert);
+}

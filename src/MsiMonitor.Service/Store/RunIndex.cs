@@ -70,7 +70,7 @@ internal sealed class RunIndex : IDisposable
         _alerts.Insert(record.Alerts.Select(alert =>
         {
             var state = alert.ResolvedAt is null ? AlertState.Firing : AlertState.Resolved;
-            var entry = Document(alert.Id, run.Instrument, (int)state, alert.RaisedAt, new ListedAlert(run.Id, run.Name, run.Instrument, alert));
+            var entry = Document(alert.Id, run.Instrument, (int)state, alert.RaisedAt, ListedAlert.Of(run, alert));
             entry["run"] = run.Id;
             return entry;
         }));
@@ -102,12 +102,16 @@ internal sealed class RunIndex : IDisposable
         ["body"] = JsonSerializer.SerializeToUtf8Bytes(body, JsonConventions.Options),
     };
 
-    /// <summary>Values go in as parameters, never as query text. The result is a list, since an open cursor keeps the log growing.</summary>
-    private static List<T> Find<T>(ILiteCollection<BsonDocument> collection, int? limit, params (string Field, object? Value)[] conditions) =>
+    /// <summary>
+    /// Values go in as parameters, never as query text. The result is a list, since an open cursor keeps the log growing.
+    /// </summary>
+    private static List<T> Find<T>(
+        ILiteCollection<BsonDocument> collection, int? limit, params (string Field, object? Value)[] conditions) =>
     [
         .. conditions.Where(condition => condition.Value is not null)
             .Aggregate(collection.Query(), (query, condition) =>
-                query.Where($"{condition.Field} = @{condition.Field}", new BsonDocument { [condition.Field] = new BsonValue(condition.Value) }))
+                query.Where(
+                    $"{condition.Field} = @{condition.Field}", new BsonDocument { [condition.Field] = new BsonValue(condition.Value) }))
             .OrderByDescending("at")
             .Limit(limit ?? int.MaxValue)
             .ToEnumerable()

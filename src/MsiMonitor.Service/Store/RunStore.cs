@@ -107,7 +107,9 @@ internal sealed class RunStore : IDisposable
         return true;
     });
 
-    /// <summary>LiteDB has no exception of its own for damage, and its Rebuild fails on healthy files: any failure gets a new index.</summary>
+    /// <summary>
+    /// LiteDB has no exception of its own for damage, and its Rebuild fails on healthy files: any failure gets a new index.
+    /// </summary>
     private T WithIndex<T>(Func<RunIndex, T> use)
     {
         lock (_gate)
@@ -126,7 +128,9 @@ internal sealed class RunStore : IDisposable
         }
     }
 
-    /// <summary>Indexes each record that differs from its entry: after a kill between the two writes, a restored backup or a deletion.</summary>
+    /// <summary>
+    /// Indexes each record that differs from its entry: after a kill between the two writes, a restored backup or a deletion.
+    /// </summary>
     private RunIndex OpenIndex()
     {
         var index = _index = new RunIndex(_folder.Index);
@@ -179,5 +183,6 @@ internal sealed class RunStore : IDisposable
     private string TicPath(string id) => Path.Combine(_folder.Runs, id, "tic.bin");
 
     /// <summary>Ids come from URLs too, and become paths.</summary>
-    private static bool IsId(string id) => id.Length is > 0 and < 100 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
+    private static bool IsId(string id) =>
+        id.Length is > 0 and < 100 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
 }

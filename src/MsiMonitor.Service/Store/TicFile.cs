@@ -11,7 +11,8 @@ internal static class TicFile
     public static void Write(string path, TicImage tic) => DurableFile.Write(path, stream =>
     {
         var writer = new BinaryWriter(stream);
-        Array.ForEach([DataFolder.FormatVersion, tic.Image.Origin.X, tic.Image.Origin.Y, tic.Step, tic.Image.Width, tic.Image.Height], writer.Write);
+        Array.ForEach(
+            [DataFolder.FormatVersion, tic.Image.Origin.X, tic.Image.Origin.Y, tic.Step, tic.Image.Width, tic.Image.Height], writer.Write);
         Array.ForEach(tic.Image.Values, value => writer.Write((float)value));
     });
 
@@ -27,7 +28,8 @@ internal static class TicFile
         var version = reader.ReadInt32();
         var origin = new Pixel(reader.ReadInt32(), reader.ReadInt32());
         var (step, width, height) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-        if (version != DataFolder.FormatVersion || step < 1 || width < 1 || (long)width * height != (bytes.Length - HeaderBytes) / sizeof(float))
+        var cells = (bytes.Length - HeaderBytes) / sizeof(float);
+        if (version != DataFolder.FormatVersion || step < 1 || width < 1 || (long)width * height != cells)
         {
             return null;
         }

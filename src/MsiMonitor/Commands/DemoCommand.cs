@@ -37,9 +37,11 @@ internal sealed class DemoCommand : Command
     private static async Task RunAsync(DirectoryInfo folder, string[]? urls, TextWriter output, CancellationToken cancellation)
     {
         string[] watched = [.. DemoInstrument.All.Select(instrument => folder.CreateSubdirectory(instrument.Name).FullName)];
-        await using var host = await StartAsync(new ServeFlags(Watch: watched, Data: Path.Combine(folder.FullName, "data"), Urls: urls), cancellation);
+        await using var host =
+            await StartAsync(new ServeFlags(Watch: watched, Data: Path.Combine(folder.FullName, "data"), Urls: urls), cancellation);
         await output.WriteLineAsync($"Open {host.Address}");
-        await output.WriteLineAsync("Two simulated instruments are acquiring, and one develops a fault within half a minute. Ctrl-C stops them.");
+        await output.WriteLineAsync(
+            "Two simulated instruments are acquiring, and one develops a fault within half a minute. Ctrl-C stops them.");
         await output.FlushAsync(cancellation);
 
         var (store, time) = (host.Services.GetRequiredService<RunStore>(), host.Services.GetRequiredService<TimeProvider>());
@@ -47,7 +49,7 @@ internal sealed class DemoCommand : Command
         Task[] parts =
         [
             host.RunAsync(stopping.Token),
-            .. DemoInstrument.All.Zip(watched, (instrument, own) => Task.Run(() => instrument.AcquireAsync(own, store, time, stopping.Token))),
+            .. DemoInstrument.All.Zip(watched, (one, own) => Task.Run(() => one.AcquireAsync(own, store, time, stopping.Token))),
         ];
         await Task.WhenAny(parts);
         await stopping.CancelAsync();
@@ -65,7 +67,8 @@ internal sealed class DemoCommand : Command
     {
         if (flags.Urls is [_, ..])
         {
-            return await MonitorHost.StartAsync(flags.ToSettings(), services => services.AddSingleton(new DataOrigin(IsSimulated: true)), cancellation);
+            return await MonitorHost.StartAsync(
+                flags.ToSettings(), services => services.AddSingleton(new DataOrigin(IsSimulated: true)), cancellation);
         }
 
         try

@@ -13,8 +13,9 @@ namespace MsiMonitor.Demo;
 /// <param name="Faults">The fault of each run in turn; none for a healthy instrument.</param>
 internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int FirstSeed, params FaultKind[] Faults)
 {
+    public const double PixelsPerSecond = 180;
+
     private const int RunsKept = 5;
-    private const double PixelsPerSecond = 180;
 
     /// <summary>Of 8,000 pixels: about 16 seconds into a run of 44.</summary>
     private const double FaultOnset = 0.35;
@@ -26,7 +27,8 @@ internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int Firs
     [
         new("simulated-healthy", InstrumentKind.Orbitrap, FirstSeed: 1_000),
         new("simulated-faulty", InstrumentKind.QTof, FirstSeed: 3,
-            [.. new[] { "signal-step", "alternating-stripes", "dropout", "mass-drift", "hot-spots" }.Select(name => FaultKind.Find(name)!)]),
+            [.. new[] { "signal-step", "alternating-stripes", "dropout", "mass-drift", "hot-spots" }
+                .Select(name => FaultKind.Find(name)!)]),
     ];
 
     /// <summary>Goes on until it is cancelled. Only the latest runs are kept, as files and in the store.</summary>
@@ -52,7 +54,9 @@ internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int Firs
     public SpectrumReader Open(int index)
     {
         var scenario = new Scenario { Name = RunName(index), Seed = FirstSeed + index, Instrument = Kind, Tissue = TissueOf(index) };
-        return Faults is [] ? scenario.Open() : new FaultPlan(Faults[index % Faults.Length]) { At = FaultOnset, Seed = index }.Open(scenario.Open);
+        return Faults is []
+            ? scenario.Open()
+            : new FaultPlan(Faults[index % Faults.Length]) { At = FaultOnset, Seed = index }.Open(scenario.Open);
     }
 
     private TissueKind TissueOf(int index) => Tissues[(FirstSeed + index) % Tissues.Length];

@@ -15,7 +15,8 @@ internal static class PageRoutes
         {
             var file = resource[Prefix.Length..];
             var type = $"{types[Path.GetExtension(file)]}; charset=utf-8";
-            routes.MapGet(file == "index.html" ? "/" : $"/{file}", () => Results.Stream(assembly.GetManifestResourceStream(resource)!, type));
+            routes.MapGet(
+                file == "index.html" ? "/" : $"/{file}", () => Results.Stream(assembly.GetManifestResourceStream(resource)!, type));
         }
     }
 }

@@ -19,7 +19,8 @@ public sealed class ServeFlagsTests : IDisposable
             instruments = [{ name = "flex", folder = "a" }, { name = "orbitrap", folder = "b" }]
             """);
 
-        var settings = new ServeFlags(_folder["lab.toml"], [_folder["a/"], _folder["c"]], _folder["other"], ["http://localhost:2"]).ToSettings();
+        var settings =
+            new ServeFlags(_folder["lab.toml"], [_folder["a/"], _folder["c"]], _folder["other"], ["http://localhost:2"]).ToSettings();
 
         Assert.Equal(["flex", "c"], settings.Instruments.Select(instrument => instrument.Name));
         Assert.Equal((_folder["other"], "http://localhost:2"), (settings.DataFolder, settings.Http.Urls.Single()));
@@ -28,7 +29,8 @@ public sealed class ServeFlagsTests : IDisposable
     [Fact]
     public void Folders_of_one_name_are_told_apart_by_their_parents()
     {
-        var settings = new ServeFlags(Watch: [_folder["flex/data"], _folder["orbitrap/data"]], Data: _folder["flex/data-monitor"]).ToSettings();
+        var settings =
+            new ServeFlags(Watch: [_folder["flex/data"], _folder["orbitrap/data"]], Data: _folder["flex/data-monitor"]).ToSettings();
 
         Assert.Equal(["flex-data", "orbitrap-data"], settings.Instruments.Select(instrument => instrument.Name));
     }
@@ -41,7 +43,8 @@ public sealed class ServeFlagsTests : IDisposable
     [InlineData("a/x/in b/x/in", "out", "would both be")]
     public void Folders_that_cannot_work_together_are_refused(string watch, string data, string cause)
     {
-        var flags = new ServeFlags(Watch: [.. watch.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => _folder[name])], Data: _folder[data]);
+        var names = watch.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var flags = new ServeFlags(Watch: [.. names.Select(name => _folder[name])], Data: _folder[data]);
 
         Assert.Contains(cause, Assert.Throws<UnusableInputException>(flags.ToSettings).Message);
     }
@@ -66,14 +69,4 @@ public sealed class ServeFlagsTests : IDisposable
     [InlineData("9574", false)]
     public void Only_an_address_that_means_what_it_says_is_accepted(string url, bool isAccepted) =>
         Assert.Equal(isAccepted, HttpSettings.Parse(url) is not null);
-
-    [Fact]
-    public void The_example_file_is_valid_and_mentions_every_setting_of_the_service()
-    {
-        var path = Path.Combine(Prerequisite.RepositoryRoot, "deploy", "msi-monitor.toml");
-        Type[] sections = [typeof(ServiceSettings), typeof(HttpSettings), typeof(IntakeSettings), typeof(InstrumentSettings), typeof(MethodSettings)];
-
-        Assert.Equal(2, new ServeFlags(path).ToSettings().Instruments.Length);
-        Assert.All(sections.SelectMany(section => SettingsBinder.KeysOf(section).Keys), key => Assert.Matches($@"\b{key}( =|\]|\.)", File.ReadAllText(path)));
-    }
 }

@@ -118,6 +118,7 @@ public sealed class SettingsFileTests : IDisposable
     [InlineData("[intake]\n# a\ngap_seconds = 1 # b\n\n# c\n  gap_seconds=2", "line 6")]
     [InlineData("checks = 5", "[section]")]
     [InlineData("[[intake]]", "[section]")]
+    [InlineData("data_folder =\u00A0'data'", "non-breaking space")]
     public void A_slip_of_the_pen_is_explained(string text, string mend) => Assert.Contains(mend, Refusal(text));
 
     [Theory]
@@ -144,7 +145,8 @@ public sealed class SettingsFileTests : IDisposable
 
     [Fact]
     public void A_missing_file_is_named() =>
-        Assert.Contains("gone.toml: there is no such file", Assert.Throws<UnusableInputException>(() => SettingsFile.Load(_folder["gone.toml"])).Message);
+        Assert.Contains(
+            "gone.toml: there is no such file", Assert.Throws<UnusableInputException>(() => SettingsFile.Load(_folder["gone.toml"])).Message);
 
     private string Refusal(string text) => Assert.Throws<UnusableInputException>(() => SettingsFile.Load(Write(text))).Message;
 

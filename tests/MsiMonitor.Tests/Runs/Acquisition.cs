@@ -17,7 +17,8 @@ internal static class Acquisition
     public static string WriteTile(string folder, int number, string run = "brain", bool isLaserOff = false, int? line = null)
     {
         var spectra = Tiles[(line ?? number) - 1].Spectra;
-        return Write(Path.Combine(folder, $"{run}.tile{number}.imzML"), isLaserOff ? spectra.Select(one => new Spectrum { Pixel = one.Pixel }) : spectra);
+        var path = Path.Combine(folder, $"{run}.tile{number}.imzML");
+        return Write(path, isLaserOff ? spectra.Select(one => new Spectrum { Pixel = one.Pixel }) : spectra);
     }
 
     public static void WriteTiles(string folder, int first, int last, string run = "brain", bool isLaserOff = false)
@@ -29,7 +30,8 @@ internal static class Acquisition
     }
 
     /// <summary>One pair that holds the first lines, or more lines than there are by going round again.</summary>
-    public static string WriteWhole(string path, int lines) => Write(path, Enumerable.Range(0, lines).SelectMany(line => Tiles[line % Lines].Spectra));
+    public static string WriteWhole(string path, int lines) =>
+        Write(path, Enumerable.Range(0, lines).SelectMany(line => Tiles[line % Lines].Spectra));
 
     private static string Write(string path, IEnumerable<Spectrum> spectra)
     {

@@ -217,6 +217,22 @@ public sealed class LifecycleTests : IDisposable
     }
 
     [Fact]
+    public void An_unusable_file_gets_one_sentence_and_its_neighbour_is_checked()
+    {
+        File.WriteAllText(WriteWhole(_bench["broken.imzML"], lines: 1), "<mzML></mzML>");
+        WriteWhole(_bench["sound.imzML"], lines: 2);
+
+        _bench.Pass(1_000);
+
+        Assert.Equal([("broken", 0L), ("sound", 2 * Width)], _bench.Runs.Select(run => (run.Name, run.Spectra)).Order());
+        Assert.NotEqual(Verdict.Pass, _bench.Runs.Single(run => run.Name == "broken").Verdict);
+        var broken = _bench.Store.Load(_bench.Runs.Single(run => run.Name == "broken").Id)!;
+        var sentence = Assert.Single(broken.Tiles).Problem;
+        Assert.Matches(@"\Abroken\.imzML: [^.\n]+\.\z", sentence);
+        Assert.StartsWith(sentence, Assert.Single(broken.Alerts).Symptom);
+    }
+
+    [Fact]
     public void Runs_are_told_apart_by_subfolder_and_kind_and_litter_is_ignored()
     {
         WriteTile(_bench["monday"], 1);

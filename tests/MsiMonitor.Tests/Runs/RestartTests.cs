@@ -28,7 +28,8 @@ public sealed class RestartTests : IDisposable
 
         Assert.Equal((22 * Width, 22.0 * Width, Verdict.Fail), (_bench.Run.Spectra, _bench.SpectraTotal, _bench.Run.Verdict));
         var after = Assert.Single(_bench.Alerts("dropout"));
-        Assert.Equal((before.Id, before.RaisedAt, before.FirstSpectrum, null), (after.Id, after.RaisedAt, after.FirstSpectrum, after.ResolvedAt));
+        Assert.Equal(
+            (before.Id, before.RaisedAt, before.FirstSpectrum, null), (after.Id, after.RaisedAt, after.FirstSpectrum, after.ResolvedAt));
         Assert.Empty(_bench.Alerts("unreadable"));
         Assert.Equal(22 * Width, _bench.Board.TicOf(_bench.Run.Id)!.Image.Values.Count(double.IsFinite));
     }
@@ -65,6 +66,28 @@ public sealed class RestartTests : IDisposable
         Assert.Contains("tiles 1 to 2 are missing", gap.Symptom);
         Assert.Equal(3 * Width, _bench.Run.Spectra);
         Assert.Equal((gap.Id, false), _bench.Alerts("unreadable").Select(alert => (alert.Id, alert.Withdrawn)).Single());
+    }
+
+    [Fact]
+    public void Runs_that_arrived_during_downtime_are_caught_up_after_the_one_that_is_live()
+    {
+        _bench.Restart(() =>
+        {
+            WriteWhole(_bench["friday/qc.imzML"], lines: 1);
+            WriteTiles(_bench["saturday"], 1, 2, "kidney");
+            _bench.Time.Advance(TimeSpan.FromDays(2));
+            WriteTiles(_bench.Watched, 1, 4);
+            File.SetLastWriteTimeUtc(_bench["brain.tile4.imzML"], _bench.Time.GetUtcNow().UtcDateTime);
+        });
+        var shown = new List<string>();
+
+        _bench.Pass(afterEachStep: () => shown.AddRange([.. _bench.Runs.Select(run => run.Name).Except(shown)]));
+
+        Assert.Equal("brain", shown[0]);
+        Assert.Equal(
+            [("brain", RunState.Acquiring), ("kidney", RunState.Complete), ("qc", RunState.Complete)],
+            _bench.Runs.Select(run => (run.Name, run.State)).Order());
+        Assert.Equal(7.0 * Width, _bench.SpectraTotal);
     }
 
     [Fact]

@@ -21,7 +21,8 @@ public sealed class RunStoreTests : IDisposable
           },
           "alerts": [{
             "id": "brain-0-dropout-80", "key": "dropout-80", "check": "dropout", "severity": "critical", "symptom": "Empty.",
-            "likelyCauses": "the laser.", "action": "look.", "firstSpectrum": 60, "firstX": 1, "firstY": 2, "firstTile": 1, "lastTile": null,
+            "likelyCauses": "the laser.", "action": "look.", "firstSpectrum": 60, "firstX": 1, "firstY": 2, "firstTile": 1,
+            "lastTile": null,
             "raisedAt": "2025-10-26T00:31:00+00:00", "resolvedAt": null, "withdrawn": false
           }],
           "checks": [{ "check": "stripes", "state": "not-measurable", "detail": "Too few lines.", "value": null }],
@@ -29,7 +30,8 @@ public sealed class RunStoreTests : IDisposable
           "ions": [{ "mz": 760.585, "matrix": false, "madStd11": 0.1, "spatialChaos": null, "moranI": 0.8 }],
           "notes": ["A note."],
           "tiles": [{
-            "number": 1, "name": "brain.tile1.imzML", "version": "1@2 3@4", "state": "read", "spectra": 120, "unreadableSpectra": 2, "problem": null
+            "number": 1, "name": "brain.tile1.imzML", "version": "1@2 3@4", "state": "read",
+            "spectra": 120, "unreadableSpectra": 2, "problem": null
           }]
         }
         """;

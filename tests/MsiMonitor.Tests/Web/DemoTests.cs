@@ -1,7 +1,11 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Threading.Channels;
+using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Commands;
+using MsiMonitor.Demo;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Tests.Web;
 
@@ -25,6 +29,30 @@ public class DemoTests
         Assert.Equal(0, await demo);
         Assert.All(runs, run => Assert.True(run.GetProperty("simulated").GetBoolean()));
         Assert.False(Directory.Exists(Path.GetDirectoryName(watched)));
+    }
+
+    [Fact]
+    public void Of_the_first_two_runs_one_passes_and_the_other_shows_its_fault_within_half_a_minute()
+    {
+        var (healthy, faulty) = (DemoInstrument.All[0], DemoInstrument.All[1]);
+
+        Assert.Empty(AlertsOfFirstRun(healthy));
+        var alert = Assert.Single(AlertsOfFirstRun(faulty));
+        Assert.Equal(faulty.Faults[0].Check, alert.Check);
+        Assert.InRange(alert.RaisedAtSpectrum / DemoInstrument.PixelsPerSecond, 0, 25);
+    }
+
+    private static IReadOnlyList<Alert> AlertsOfFirstRun(DemoInstrument instrument)
+    {
+        using var run = instrument.Open(0);
+        var engine = new RunEngine(run.Header, new CheckOptions());
+        for (var spectrum = new Spectrum(); run.Read(spectrum);)
+        {
+            engine.Add(spectrum);
+        }
+
+        engine.Complete();
+        return engine.Assess().Alerts;
     }
 
     private sealed class LineWriter : StringWriter

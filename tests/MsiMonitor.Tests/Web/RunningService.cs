@@ -28,7 +28,8 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
         var service = new RunningService();
         var config = service._folder["lab.toml"];
         Directory.CreateDirectory(service.Watched);
-        File.WriteAllText(config, $"data_folder = 'data'\nintake.rescan_seconds = {rescanSeconds}\n[[instruments]]\nname = 'flex'\nfolder = 'flex'\n{toml}");
+        File.WriteAllText(
+            config, $"data_folder = 'data'\nintake.rescan_seconds = {rescanSeconds}\n[[instruments]]\nname = 'flex'\nfolder = 'flex'\n{toml}");
         var settings = new ServeFlags(config, Urls: ["http://127.0.0.1:0"]).ToSettings();
         service._host = await MonitorHost.StartAsync(settings, services => services.AddSingleton<ILogger>(service));
         service.Http.BaseAddress = new Uri(service._host.Address);
@@ -48,10 +49,15 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
 
     public Task<JsonElement> GetAsync(string route) => Http.GetFromJsonAsync<JsonElement>(route);
 
+    /// <summary>The lines of /metrics that hold a value.</summary>
+    public async Task<string[]> SeriesAsync() =>
+        [.. (await Http.GetStringAsync("/metrics")).Split('\n').Where(line => line is [not '#', ..])];
+
     /// <summary>Waits until the only run has so many spectra, and returns it.</summary>
     public async Task<JsonElement> RunWithAsync(int spectra)
     {
-        await Eventually(async () => (await GetAsync("/api/runs")).EnumerateArray().Any(run => run.GetProperty("spectra").GetInt32() == spectra));
+        await Eventually(
+            async () => (await GetAsync("/api/runs")).EnumerateArray().Any(run => run.GetProperty("spectra").GetInt32() == spectra));
         return Assert.Single((await GetAsync("/api/runs")).EnumerateArray());
     }
 
@@ -72,6 +78,7 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    void ILogger.Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         Log.Enqueue(formatter(state, exception));
 }

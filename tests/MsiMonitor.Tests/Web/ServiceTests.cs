@@ -23,13 +23,14 @@ public class ServiceTests
             new[] { "instrument", "name", "folder", "state", "verdict" }.Select(field => run.GetProperty(field).GetString()));
         var id = run.GetProperty("id").GetString();
         var alert = Assert.Single((await service.GetAsync($"/api/alerts?run={id}&state=firing")).EnumerateArray());
-        Assert.Equal([id, "dropout", "critical"], new[] { "run", "check", "severity" }.Select(field => alert.GetProperty(field).GetString()));
+        Assert.Equal(
+            [id, "dropout", "critical"], new[] { "run", "check", "severity" }.Select(field => alert.GetProperty(field).GetString()));
         Assert.Contains("What to do", alert.GetProperty("message").GetString());
         Assert.Equal(21 * Width, (await service.GetAsync($"/api/runs/{id}/tic")).GetProperty("values").GetArrayLength());
         Assert.Equal(1, (await service.GetAsync($"/api/runs/{id}")).GetProperty("alerts").GetArrayLength());
 
-        await Eventually(async () => (await service.Http.GetStringAsync("/metrics")).Contains($"msi_spectra_total{{instrument=\"flex\"}} {21 * Width}\n"));
-        var series = (await service.Http.GetStringAsync("/metrics")).Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#');
+        await Eventually(async () => (await service.SeriesAsync()).Contains($"msi_spectra_total{{instrument=\"flex\"}} {21 * Width}"));
+        var series = await service.SeriesAsync();
         Assert.Contains("msi_firing_alerts{instrument=\"flex\",check=\"dropout\",severity=\"critical\"} 1", series);
         Assert.All(series, line => Assert.Matches("^msi_(?!.*brain)", line));
         Assert.Equal(2 * 21, Directory.GetFiles(service.Watched, "*", SearchOption.AllDirectories).Length);
@@ -60,7 +61,7 @@ public class ServiceTests
         await service.RunWithAsync(Width);
 
         Directory.Move(service.Watched, service.Watched + "-away");
-        await Eventually(async () => (await service.Http.GetStringAsync("/metrics")).Contains("msi_feed_up{instrument=\"flex\"} 0"));
+        await Eventually(async () => (await service.SeriesAsync()).Contains("msi_feed_up{instrument=\"flex\"} 0"));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await service.Http.GetAsync("/readyz")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await service.Http.GetAsync("/healthz")).StatusCode);
         Assert.Contains("is not there", (await service.GetAsync("/api/status")).GetProperty("feeds")[0].GetProperty("problem").GetString());
@@ -96,12 +97,29 @@ public class ServiceTests
         await service.RunWithAsync(Width);
         var metrics = await service.Http.GetStringAsync("/metrics");
 
-        using var check = Process.Start(new ProcessStartInfo(promtool, "check metrics") { RedirectStandardInput = true, RedirectStandardError = true })!;
+        using var check =
+            Process.Start(new ProcessStartInfo(promtool, "check metrics") { RedirectStandardInput = true, RedirectStandardError = true })!;
         await check.StandardInput.WriteAsync(metrics);
         check.StandardInput.Close();
 
         Assert.Equal("", await check.StandardError.ReadToEndAsync());
+        await check.WaitForExitAsync();
+        Assert.Equal(0, check.ExitCode);
         Assert.DoesNotContain("\nmsi_spatial_chaos{", metrics);
+    }
+
+    [Fact]
+    public async Task A_gauge_goes_away_when_the_next_run_cannot_measure_it()
+    {
+        await using var service = await StartAsync();
+        WriteWhole(Path.Combine(service.Watched, "first.imzML"), Lines);
+        await Eventually(() => Task.FromResult(service.Log.Any(line => line.Contains("first is complete"))));
+        Assert.Contains(await service.SeriesAsync(), line => line.StartsWith("msi_moran_i{", StringComparison.Ordinal));
+
+        WriteTile(service.Watched, 1);
+        await Eventually(async () => (await service.SeriesAsync()).Contains("msi_open_runs{instrument=\"flex\",state=\"acquiring\"} 1"));
+
+        Assert.All(await service.SeriesAsync(), line => Assert.DoesNotMatch("^msi_moran_i|^msi_check_ok.*stripes", line));
     }
 
     [Fact]
@@ -110,8 +128,10 @@ public class ServiceTests
         await using var service = await StartAsync();
         using var other = new TempFolder();
 
-        var port = await CommandResult.RunAsync("serve", "--watch", service.Watched, "--data", other.Path, "--urls", $"{service.Http.BaseAddress}");
-        var folder = await CommandResult.RunAsync("serve", "--watch", service.Watched, "--data", service.Data, "--urls", "http://127.0.0.1:0");
+        var port =
+            await CommandResult.RunAsync("serve", "--watch", service.Watched, "--data", other.Path, "--urls", $"{service.Http.BaseAddress}");
+        var folder =
+            await CommandResult.RunAsync("serve", "--watch", service.Watched, "--data", service.Data, "--urls", "http://127.0.0.1:0");
 
         Assert.Equal((3, 3), (port.ExitCode, folder.ExitCode));
         Assert.Matches(@"\A.*the port is in use.*\s*\z", port.Error);
@@ -124,7 +144,8 @@ public class ServiceTests
         using var folder = new TempFolder();
         File.WriteAllText(folder["file"], "");
 
-        var result = await CommandResult.RunAsync("serve", "--watch", folder["in"], "--data", folder["file/data"], "--urls", "http://127.0.0.1:0");
+        var result =
+            await CommandResult.RunAsync("serve", "--watch", folder["in"], "--data", folder["file/data"], "--urls", "http://127.0.0.1:0");
 
         Assert.Equal(3, result.ExitCode);
         Assert.Matches(@"\A.*results cannot be stored there.*\s*\z", result.Error);

@@ -46,13 +46,14 @@ internal class RunView(RunSummary run, DataOrigin origin)
 internal sealed class RunDetailView(RunRecord record, DataOrigin origin) : RunView(record.Run, origin)
 {
     public IReadOnlyList<AlertView> Alerts { get; } =
-        [.. record.Alerts.Select(alert => new AlertView(new ListedAlert(record.Run.Id, record.Run.Name, record.Run.Instrument, alert), origin))];
+        [.. record.Alerts.Select(alert => new AlertView(ListedAlert.Of(record.Run, alert), origin))];
 
     public IReadOnlyList<CheckView> Checks { get; } =
         [.. record.Checks.Select(check => new CheckView(check.Check, check.State, check.Detail, check.Value))];
 
     public IReadOnlyDictionary<string, double?> Measures { get; } =
-        Measure.All.ToDictionary(measure => measure.Name, measure => record.Measures.TryGetValue(measure.Name, out var value) ? value : (double?)null);
+        Measure.All.ToDictionary(
+            measure => measure.Name, measure => record.Measures.TryGetValue(measure.Name, out var value) ? value : (double?)null);
 
     public IReadOnlyList<IonView> Ions { get; } =
         [.. record.Ions.Select(ion => new IonView(ion.Mz, ion.Matrix, ion.MadStd11, ion.SpatialChaos, ion.MoranI))];
