@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MsiMonitor.Spectra;
@@ -53,7 +54,7 @@ internal static class QualityModelFile
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(partial))!);
-            File.WriteAllText(partial, JsonSerializer.Serialize(new Contents(FormatVersion, model), Options) + "\n");
+            File.WriteAllText(partial, JsonSerializer.Serialize(new Contents(FormatVersion, Rounded(model)), Options) + "\n");
             File.Move(partial, path, overwrite: true);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
@@ -66,6 +67,20 @@ internal static class QualityModelFile
             throw new UnusableInputException(path, $"the model cannot be written there ({problem.Message.TrimEnd('.')})", problem);
         }
     }
+
+    // A fit's last bits depend on the processor's vector width. Without them, the same ratings give the same file.
+    private static QualityModel Rounded(QualityModel model) => new(
+        [.. model.Terms.Select(term => term with
+        {
+            Weight = Rounded(term.Weight),
+            Minimum = term.Minimum is { } minimum ? Rounded(minimum) : null,
+            Maximum = term.Maximum is { } maximum ? Rounded(maximum) : null,
+        })],
+        Rounded(model.WorstRated),
+        Rounded(model.BestRated));
+
+    private static double Rounded(double value) =>
+        double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static QualityModel Parse(string path, string json)
     {

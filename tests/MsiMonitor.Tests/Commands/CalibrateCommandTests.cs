@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using MsiMonitor.Analysis.Calibration;
 using MsiMonitor.Tests.Support;
 
 namespace MsiMonitor.Tests.Commands;
@@ -44,9 +43,8 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(-0.58, R(measures["spatialChaos"]), 0.02);
         Assert.InRange(R(result.GetProperty("crossValidated")), R(measures["madStd11"]) + 0.03, R(result.GetProperty("fitted")));
 
-        var refitted = QualityModel.Load(_folder["model.json"]);
-        Assert.Equal(QualityModel.Default.Terms.Select(term => term.Measure), refitted.Terms.Select(term => term.Measure));
-        Assert.All(Numbers(QualityModel.Default).Zip(Numbers(refitted)), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
+        var shipped = Path.Combine(Prerequisite.RepositoryRoot, "src", "MsiMonitor.Analysis", "Calibration", "quality-model.json");
+        Assert.Equal(File.ReadAllLines(shipped), File.ReadAllLines(_folder["model.json"]));
     }
 
     [Fact]
@@ -127,9 +125,6 @@ public sealed class CalibrateCommandTests : IDisposable
     }
 
     private static double R(JsonElement measure) => measure.GetProperty("all").GetProperty("r").GetDouble();
-
-    private static double[] Numbers(QualityModel model) =>
-        [model.WorstRated, model.BestRated, .. model.Terms.SelectMany(term => new[] { term.Weight, term.Minimum ?? 0, term.Maximum ?? 0 })];
 
     private Task<CommandResult> CalibrateAsync(string pairs, params string[] options)
     {
