@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Running;
 using MsiMonitor.Benchmarks.Detection;
+using MsiMonitor.Benchmarks.Scores;
 
 namespace MsiMonitor.Benchmarks;
 
@@ -10,6 +11,11 @@ internal static class Program
         if (args is ["detection", .. var rest])
         {
             return new DetectionCommand().Parse(rest).Invoke();
+        }
+
+        if (args is ["scores"])
+        {
+            return ScoreCpuTimes.Print();
         }
 
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

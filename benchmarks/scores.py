@@ -1,0 +1,71 @@
+"""Times the image scores beside NumPy and SciPy, each on one thread, and prints a Markdown table of the median CPU times.
+
+usage: python3 benchmarks/scores.py
+Needs NumPy 1.22 or later, and SciPy.
+"""
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import time
+import timeit
+from pathlib import Path
+from typing import Callable
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT / "tests/MsiMonitor.Tests/Images/Reference"))
+# Idle BLAS threads spin, which would count against the peer.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np  # noqa: E402
+import scipy_scores as peer  # noqa: E402
+
+# Quality is timed without its weighted sum, which costs nothing beside its four measures.
+PEERS: dict[str, Callable[[peer.Image], object]] = {
+    "MadStd": peer.mad_std,
+    "SpatialChaos": peer.spatial_chaos,
+    "LevelSets": peer.level_sets,
+    "MoransI": peer.morans_i,
+    "Quality": lambda image: [peer.structure(image, sigma, of_roots) for sigma in (1, 2) for of_roots in (False, True)],
+}
+
+
+def draw(width: int) -> peer.Image:
+    """The image of ScoreBenchmarks.Draw."""
+    y, x = np.mgrid[: width // 2, :width]
+    noise = (y * width + x).astype(np.uint32) * np.uint32(2654435761)
+    noise = (noise ^ (noise >> 15)) * np.uint32(2246822519)
+    is_tissue = np.hypot(2 * x / width - 1, 4 * y / width - 1) < 1
+    return np.where(is_tissue, (1.2 + np.sin(x / 9) * np.sin(y / 7)) * (noise >> 8), np.nan)
+
+
+def product_milliseconds() -> dict[int, dict[str, float]]:
+    """By image width, then by score."""
+    command = ["dotnet", "run", "--project", "benchmarks/MsiMonitor.Benchmarks", "-c", "Release", "--", "scores"]
+    printed = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return {int(width): times for width, times in json.loads(printed.splitlines()[-1]).items()}
+
+
+def peer_milliseconds(name: str, image: peer.Image) -> float:
+    timer = timeit.Timer(lambda: PEERS[name](image), timer=time.process_time)
+    calls = math.ceil(0.1 / max(timer.timeit(1), 1e-4))
+    return 1000 * statistics.median(timer.repeat(5, calls)) / calls
+
+
+def main() -> None:
+    measured = product_milliseconds()
+    # Once it has freed a block this large, glibc keeps its memory. Otherwise page faults would be most of some peer timings.
+    np.empty(30_000_000, np.uint8)
+    print("| Image | Score | MsiMonitor, ms | NumPy and SciPy, ms | Ratio |\n|---|---|---:|---:|---:|")
+    for width, ours in measured.items():
+        theirs = {name: peer_milliseconds(name, draw(width)) for name in ours}
+        for times in (ours, theirs):
+            times["All five"] = sum(times.values())
+        for name in ours:
+            print(f"| {width} x {width // 2} | {name} | {ours[name]:.3f} | {theirs[name]:.3f} | {theirs[name] / ours[name]:.1f} |")
+
+
+if __name__ == "__main__":
+    main()
