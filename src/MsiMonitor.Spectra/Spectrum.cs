@@ -25,7 +25,9 @@ internal sealed class Spectrum
 
     public Span<double> Intensity => _intensity.AsSpan(0, Count);
 
-    /// <summary>Each peak's full width at half maximum in m/z units, NaN where it is unknown. Empty if there are no widths at all.</summary>
+    /// <summary>
+    /// Each peak's full width at half maximum in m/z units, NaN where it is unknown. Empty if there are no widths at all.
+    /// </summary>
     public Span<double> Width => _width.AsSpan(0, _hasWidths ? Count : 0);
 
     /// <summary>Makes room for <paramref name="count"/> points, whose values the caller then writes.</summary>

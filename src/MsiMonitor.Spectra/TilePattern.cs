@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace MsiMonitor.Spectra;
 
-/// <summary>How tiles are named: a file name with the placeholders <c>&lt;run&gt;</c> and <c>&lt;N&gt;</c>. Letter case is ignored.</summary>
+/// <summary>
+/// How tiles are named: a file name with the placeholders <c>&lt;run&gt;</c> and <c>&lt;N&gt;</c>. Letter case is ignored.
+/// </summary>
 internal sealed class TilePattern
 {
     public const string DefaultText = "<run>.tile<N>.imzML";

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MsiMonitor.Spectra;
 
-/// <summary>Notes positions that a file gives twice. One bit a pixel, in blocks of 8 x 8, so that any origin and outline is cheap.</summary>
+/// <summary>
+/// Notes positions that a file gives twice. One bit a pixel, in blocks of 8 x 8, so that any origin and outline is cheap.
+/// </summary>
 internal sealed class VisitedPixels(NoteTally notes)
 {
     private readonly Dictionary<(int, int), ulong> _blocks = [];

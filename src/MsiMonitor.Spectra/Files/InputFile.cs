@@ -1,6 +1,8 @@
 namespace MsiMonitor.Spectra.Files;
 
-/// <summary>The one way to an instrument's files: read-only and with full sharing, so that their writer is never in our way nor we in its.</summary>
+/// <summary>
+/// The one way to an instrument's files: read-only and with full sharing, so that their writer is never in our way nor we in its.
+/// </summary>
 internal static class InputFile
 {
     /// <summary>An unbuffered, seekable stream.</summary>

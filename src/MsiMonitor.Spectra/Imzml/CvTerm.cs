@@ -25,8 +25,6 @@ internal enum CvTerm
     NoCompression = 1000576,
     MatrixSolution = 1000834,
     ResolutionArray = 1002529,
-    FirstZstdVariant = 1003781,
-    LastZstdVariant = 1003785,
 
     Continuous = -1000030,
     PixelCountX = -1000042,

@@ -39,7 +39,9 @@ internal sealed class ImzmlCursor : IDisposable
     /// <summary>How many elements enclose the current one.</summary>
     public int Depth { get; private set; }
 
-    /// <summary>Moves to the next element inside the one at <paramref name="depth"/>, where the cursor is or has been. False at its end.</summary>
+    /// <summary>
+    /// Moves to the next element inside the one at <paramref name="depth"/>, where the cursor is or has been. False at its end.
+    /// </summary>
     /// <exception cref="XmlException">The XML is malformed or cut off.</exception>
     public bool MoveWithin(int depth)
     {
@@ -84,6 +86,9 @@ internal sealed class ImzmlCursor : IDisposable
         return [];
     }
 
+    /// <summary>An attribute's value as a number, NaN if it is absent or is none.</summary>
+    public double Number(string attribute) => ParseNumber(Peek(attribute));
+
     /// <summary>An attribute's whole value, null if it is absent or blank.</summary>
     public string? Text(string attribute) =>
         _xml.GetAttribute(attribute) is { } value && ImzmlText.Unescape(value) is { Length: > 0 } text ? text : null;
@@ -95,7 +100,7 @@ internal sealed class ImzmlCursor : IDisposable
         return term switch
         {
             CvTerm.Offset or CvTerm.ArrayLength or CvTerm.EncodedLength or CvTerm.PositionX or CvTerm.PositionY or CvTerm.PositionZ =>
-                new CvParam(term, ParseNumber(Peek("value"))),
+                new CvParam(term, Number("value")),
             CvTerm.Profile or CvTerm.Centroid or CvTerm.Float16 or CvTerm.Float32 or CvTerm.Float64 or CvTerm.Int32 or CvTerm.Int64 =>
                 new CvParam(TermNamed(Peek("name")) ?? term, double.NaN),
             not (CvTerm.None or CvTerm.NoCompression) when !Codec.ByTerm.ContainsKey(term) && NamesCompression(Peek("name")) =>

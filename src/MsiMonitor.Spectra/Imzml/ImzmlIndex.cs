@@ -54,7 +54,9 @@ internal sealed class ImzmlIndex : IDisposable
             throw failure switch
             {
                 XmlException xml => new UnusableInputException(
-                    path, $"it is not imzML, or is cut off or malformed before its first spectrum (line {Math.Max(1, xml.LineNumber)})", xml),
+                    path,
+                    $"it is not imzML, or is cut off or malformed before its first spectrum (line {Math.Max(1, xml.LineNumber)})",
+                    xml),
                 UnusableInputException unusable => unusable,
                 _ => InputFile.Explain(path, failure),
             };
@@ -110,6 +112,11 @@ internal sealed class ImzmlIndex : IDisposable
             {
                 entry.Apply(_cursor.Param());
             }
+            else if (_cursor.Name == "userParam" && _cursor.Peek("name") is "3DPositionZ")
+            {
+                // SCiLS Lab tells the sections of a 3D data set apart only by this.
+                entry.SectionHeight = _cursor.Number("value");
+            }
             else if (_cursor.Name == "binaryDataArray")
             {
                 Place(ReadArray(), arrays++, ref entry);
@@ -149,7 +156,9 @@ internal sealed class ImzmlIndex : IDisposable
         ? CollectionsMarshal.AsSpan(Header.Group(_cursor.Peek("ref")))
         : [];
 
-    /// <summary>Arrays go by their term. Where a missing group leaves them without one, all writers put m/z first and intensity second.</summary>
+    /// <summary>
+    /// Arrays go by their term. Where a missing group leaves them without one, all writers put m/z first and intensity second.
+    /// </summary>
     private void Place(ArrayEntry array, int position, ref SpectrumEntry entry)
     {
         switch (array.Kind, position)

@@ -24,7 +24,11 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
 
         var startedAt = header.StartedAt?.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
         using var run = Open(
-            "run", ("id", "run"), ("defaultInstrumentConfigurationRef", "instrument"), ("sampleRef", "sample"), ("startTimeStamp", startedAt));
+            "run",
+            ("id", "run"),
+            ("defaultInstrumentConfigurationRef", "instrument"),
+            ("sampleRef", "sample"),
+            ("startTimeStamp", startedAt));
         using var list = Open("spectrumList", ("count", spectra.Count), ("defaultDataProcessingRef", "export"));
         for (var i = 0; i < spectra.Count; i++)
         {
@@ -93,7 +97,8 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         }
 
         using var list = Open("softwareList", ("count", 1));
-        using var software = Open("software", ("id", "MsiMonitor"), ("version", typeof(ImzmlMarkup).Assembly.GetName().Version?.ToString(3)));
+        var version = typeof(ImzmlMarkup).Assembly.GetName().Version?.ToString(3);
+        using var software = Open("software", ("id", "MsiMonitor"), ("version", version));
         Param("MS:1000799", "custom unreleased software tool", "MsiMonitor");
     }
 
@@ -157,7 +162,8 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         return offset + (count * elementSize);
     }
 
-    private void Representation(bool isProfile) => Param(isProfile ? ("MS:1000128", "profile spectrum") : ("MS:1000127", "centroid spectrum"));
+    private void Representation(bool isProfile) =>
+        Param(isProfile ? ("MS:1000128", "profile spectrum") : ("MS:1000127", "centroid spectrum"));
 
     private void ParamIfKnown(string accession, string name, object? value, (string, string) unit = default)
     {

@@ -114,7 +114,7 @@ internal sealed class ImzmlReader : SpectrumReader
 
     private void NotePlace(in SpectrumEntry entry, Pixel pixel)
     {
-        if (Nullable.Equals(entry.Z, _first.Z))
+        if (entry.Plane.Equals(_first.Plane))
         {
             _visited.Visit(pixel);
         }

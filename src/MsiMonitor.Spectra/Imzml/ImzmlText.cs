@@ -49,7 +49,9 @@ internal sealed partial class ImzmlText : TextReader
         return new string(opening, 0, reader.ReadBlock(opening));
     }
 
-    /// <summary>A declared legacy code page, such as Shift_JIS. Western ones are left to the bytes, as they are so often misdeclared.</summary>
+    /// <summary>
+    /// A declared legacy code page, such as Shift_JIS. Western ones are left to the bytes, as they are so often misdeclared.
+    /// </summary>
     private static Encoding? DeclaredCodePage(string opening) =>
         Declaration().Match(opening) is { Success: true } match
         && CodePagesEncodingProvider.Instance.GetEncoding(match.Groups[1].Value) is { CodePage: not 1252 } encoding

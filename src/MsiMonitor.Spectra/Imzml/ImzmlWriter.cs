@@ -32,7 +32,9 @@ internal sealed class ImzmlWriter : IDisposable
 
     private string DraftPath => _path + ".tmp";
 
-    /// <summary>Stores m/z in 64 bits, and intensities and any widths in 32. A damaged spectrum is left out, not written as an empty one.</summary>
+    /// <summary>
+    /// Stores m/z in 64 bits, and intensities and any widths in 32. A damaged spectrum is left out, not written as an empty one.
+    /// </summary>
     public void Write(Spectrum spectrum)
     {
         if (spectrum.Damage is not null)

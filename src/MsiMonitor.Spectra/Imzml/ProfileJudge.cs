@@ -93,7 +93,9 @@ internal sealed class ProfileJudge(NoteTally notes)
         }
     }
 
-    /// <summary>Peaks picked onto a regular axis: unrelated neighbours among many zeros, and a base peak too tall to be a stray count.</summary>
+    /// <summary>
+    /// Peaks picked onto a regular axis: unrelated neighbours among many zeros, and a base peak too tall to be a stray count.
+    /// </summary>
     private bool IsCombOfPeaks(ReadOnlySpan<double> intensity)
     {
         var zeros = intensity.Count(0.0);

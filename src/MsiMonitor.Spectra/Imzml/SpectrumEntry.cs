@@ -8,11 +8,14 @@ internal struct SpectrumEntry
     public ArrayEntry Mz;
     public ArrayEntry Intensity;
     public ArrayEntry Resolution;
+    public double? SectionHeight;
 
     private double? _x;
     private double? _y;
+    private double? _z;
 
-    public double? Z { get; private set; }
+    /// <summary>Equal for the spectra of one section.</summary>
+    public readonly (double? Z, double? Height) Plane => (_z, SectionHeight);
 
     public Polarity Polarity { get; private set; }
 
@@ -32,7 +35,7 @@ internal struct SpectrumEntry
                 _y = param.Number;
                 break;
             case CvTerm.PositionZ:
-                Z = param.Number;
+                _z = param.Number;
                 break;
             case CvTerm.PositiveScan or CvTerm.NegativeScan:
                 Polarity = param.Term == CvTerm.PositiveScan ? Polarity.Positive : Polarity.Negative;

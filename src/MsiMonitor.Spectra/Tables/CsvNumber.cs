@@ -41,7 +41,8 @@ internal static class CsvNumber
         }
 
         var whole = cell[..last].TrimStart("+-\u2212");
-        var couldGroup = whole is [not '0', ..] and { Length: <= 3 } && !whole.ContainsAnyExceptInRange('0', '9') && IsGroup(cell[(last + 1)..]);
+        var couldGroup = whole is [not '0', ..] and { Length: <= 3 } && !whole.ContainsAnyExceptInRange('0', '9')
+            && IsGroup(cell[(last + 1)..]);
         return couldGroup ? null : cell[last];
     }
 

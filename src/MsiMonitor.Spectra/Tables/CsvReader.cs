@@ -159,7 +159,7 @@ internal sealed class CsvReader : IDisposable
     }
 
     /// <summary>False if the cell is not a number. A missing value (empty, NA, NaN) is not one either.</summary>
-    /// <exception cref="UnusableInputException">The cell is like 1,234, and nothing in the file tells whether that is over a thousand.</exception>
+    /// <exception cref="UnusableInputException">The cell is like 1,234, and nothing tells whether that is over a thousand.</exception>
     public bool TryNumber(int column, out double value)
     {
         var cell = this[column];

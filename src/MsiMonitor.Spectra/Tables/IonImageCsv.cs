@@ -8,6 +8,8 @@ internal static class IonImageCsv
     {
         using var csv = CsvReader.Open(path);
         var rows = new List<double[]>();
+        var titleLine = -1;
+        UnusableInputException? spacer = null;
         while (csv.ReadAnyRow())
         {
             // A row of bare separators is a line that was not measured; a row without any is just a blank line.
@@ -19,19 +21,32 @@ internal static class IonImageCsv
             if (IsTitle(csv) && !rows.Exists(HasValues))
             {
                 rows.Clear();
+                (titleLine, spacer) = (csv.Line, null);
                 continue;
+            }
+
+            // A spreadsheet saves a spacer just as an unmeasured line is saved, and the scores depend on the size of the grid.
+            if (csv.FilledCount == 0 && csv.Line == titleLine + 1)
+            {
+                spacer = csv.Unusable("the empty row may be a gap below the title or a line of the image; remove the title and any gap");
             }
 
             rows.Add([.. Enumerable.Range(0, csv.Count).Select(csv.Number)]);
             if (rows[0].Length != csv.Count && Math.Max(Filled(rows[0]), csv.FilledCount) > Math.Min(rows[0].Length, csv.Count))
             {
-                throw csv.Unusable($"there are {csv.Count} cells where the first row has {rows[0].Length}; an image's rows are equally long");
+                throw csv.Unusable(
+                    $"there are {csv.Count} cells where the first row has {rows[0].Length}; an image's rows are equally long");
             }
         }
 
         if (!rows.Exists(HasValues))
         {
             throw new UnusableInputException(path, "the file holds no numbers");
+        }
+
+        if (spacer is not null)
+        {
+            throw spacer;
         }
 
         if (rows is [var first, var second, ..] && CountsUp(first) && !IsRamp(second))

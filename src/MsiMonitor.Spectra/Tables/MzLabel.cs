@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MsiMonitor.Spectra.Tables;
 
-/// <summary>The m/z in the name of a column or row: 760.585, but also "m/z 760,585", "mz_760.585", R's "X760.585" or "760.585 Da".</summary>
+/// <summary>
+/// The m/z in the name of a column or row: 760.585, but also "m/z 760,585", "mz_760.585", R's "X760.585" or "760.585 Da".
+/// </summary>
 internal static partial class MzLabel
 {
     /// <summary>A lone mark is always decimal here: 104.107 is a mass whatever the file's intensities look like.</summary>

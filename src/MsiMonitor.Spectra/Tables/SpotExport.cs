@@ -41,7 +41,8 @@ internal sealed record SpotExport(string IntensitiesPath, string SpotsPath)
     }
 
     public static bool IsIntensityHeader(CsvReader csv) =>
-        csv.FilledCount > 1 && !csv.IsComment && Enumerable.Range(0, csv.FilledCount).Count(i => SpotIndexOf(csv[i]) is not null) * 2 >= csv.FilledCount;
+        csv.FilledCount > 1 && !csv.IsComment
+        && Enumerable.Range(0, csv.FilledCount).Count(i => SpotIndexOf(csv[i]) is not null) * 2 >= csv.FilledCount;
 
     /// <summary>The spot index that a column named "Spot N" belongs to.</summary>
     public static long? SpotIndexOf(ReadOnlySpan<char> name) =>

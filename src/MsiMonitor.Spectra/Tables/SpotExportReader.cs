@@ -16,9 +16,11 @@ internal sealed class SpotExportReader : SpectrumReader
         var raster = new StageRaster([.. spots.Values]);
         using var csv = CsvReader.Open(export.IntensitiesPath);
         csv.SkipTo(() => SpotExport.IsIntensityHeader(csv));
-        var spotColumns = Enumerable.Range(0, csv.FilledCount).Select(column => (Column: column, Index: SpotExport.SpotIndexOf(csv[column])))
+        var spotColumns = Enumerable.Range(0, csv.FilledCount)
+            .Select(column => (Column: column, Index: SpotExport.SpotIndexOf(csv[column])))
             .Where(spot => spot.Index is not null).OrderBy(spot => spot.Index).ToArray();
-        _pixels = Array.ConvertAll(spotColumns, spot => spots.TryGetValue(spot.Index!.Value, out var at) ? raster.ToPixel(at) : (Pixel?)null);
+        _pixels = Array.ConvertAll(
+            spotColumns, spot => spots.TryGetValue(spot.Index!.Value, out var at) ? raster.ToPixel(at) : (Pixel?)null);
         if (Array.TrueForAll(_pixels, pixel => pixel is null))
         {
             throw new UnusableInputException(csv.Path, $"none of its spots is listed in {Path.GetFileName(export.SpotsPath)}");
@@ -81,7 +83,8 @@ internal sealed class SpotExportReader : SpectrumReader
         var spots = new SortedDictionary<long, (double X, double Y)>();
         while (csv.Read())
         {
-            if (csv.TryNumber(columns[0], out var index) && (csv.Number(columns[1]), csv.Number(columns[2])) is (not double.NaN, not double.NaN) at)
+            if (csv.TryNumber(columns[0], out var index)
+                && (csv.Number(columns[1]), csv.Number(columns[2])) is (not double.NaN, not double.NaN) at)
             {
                 spots[(long)index] = at;
             }

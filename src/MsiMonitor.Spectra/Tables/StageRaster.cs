@@ -25,7 +25,9 @@ internal sealed class StageRaster
 
     private static int Index(double distance, double? pitch) => (int)(1 + Math.Round(distance / pitch ?? 0));
 
-    /// <summary>The mean of the moves of one step, which the lower quartile is. Averaging keeps rounding from adding up along a line.</summary>
+    /// <summary>
+    /// The mean of the moves of one step, which the lower quartile is. Averaging keeps rounding from adding up along a line.
+    /// </summary>
     private static double? Pitch(IEnumerable<double> moves, double jitter)
     {
         var sorted = moves.Where(move => move > jitter).Order().ToList();

@@ -24,6 +24,10 @@ public sealed class ImzmlDialectTests : IDisposable
     [InlineData("</mzML>", "</mzML>\0\0 junk")]
     [InlineData("<run>", """<run id="R&D">""")]
     [InlineData("<scan>", """<scan><cvParam name="no accession"/><cvParam accession="null"/><userParam name="x"/><!-- -->""")]
+    [InlineData("<fileContent>", """<fileContent><cvParam accession="IMS:1000070" value="elsewhere.ibd"/>""")]
+    [InlineData("<run>", """<scanSettings><cvParam accession="IMS:1000410" name="meanndering"/></scanSettings><run>""")]
+    [InlineData("<scanList>", """<cvParam accession="MS:1000511" name="ms level" value="0"/><scanList>""")]
+    [InlineData("<binary/>", """<cvParam accession="IMS:1000101" value="true"/>""")]
     [InlineData("(<cvParam[^>]*)/>", "$1></cvParam>")]
     [InlineData("value=\"16\"", "value=\"1.6e+01\"")]
     [InlineData("value=\"16\"", "value=\" 16,0 \"")]
@@ -126,6 +130,25 @@ public sealed class ImzmlDialectTests : IDisposable
         run.AssertNote("In 2 spectra, the position repeats");
         run.AssertNote("In 1 spectrum, z is not");
         run.AssertNote("In 1 spectrum, the polarity");
+    }
+
+    [Fact]
+    public void Sections_of_a_SCiLS_stack_are_planes_not_repeats()
+    {
+        static string At(string height) => $"""<userParam name="3DPositionZ" value="{height}"/>""";
+        var sample = new ImzmlSample().Add(1, 1, [100], [1], At("0.0")).Add(2, 1, [100], [1], At("0")).Add(1, 1, [100], [1], At("20.5"));
+
+        Assert.StartsWith("In 1 spectrum, z is not", Assert.Single(ReadRun.From(sample.Save(Run)).Notes));
+    }
+
+    [Fact]
+    public void The_first_of_two_scan_settings_counts()
+    {
+        static string Settings(int size) => $"<scanSettings>{Cv("IMS:1000046", size)}{Cv("IMS:1000047", size)}</scanSettings>";
+        var sample = Three();
+        sample.Header = $"<scanSettingsList>{Settings(20)}{Settings(50)}</scanSettingsList>";
+
+        Assert.Equal(20, ReadRun.From(sample.Save(Run)).Header.PixelSizeMicrons);
     }
 
     [Theory]

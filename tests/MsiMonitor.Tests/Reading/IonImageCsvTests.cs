@@ -12,6 +12,7 @@ public sealed class IonImageCsvTests
     [InlineData(",,\n1.5,,0\n,2,\n")]
     [InlineData(";;\r\n1,5;;0\r\n;2;\r\n\r\n")]
     [InlineData("\t\t\n1.5\t\t0\n\t2\t")]
+    [InlineData("Liver,,\n,,\nIon 760,,\nNA,NA,NA\n1.5,,0\n,2,\n")]
     [InlineData("nan nan nan\n1.5 nan 0\nnan 2 nan\n")]
     [InlineData("Ion 760,,\n# exported\n\n,,\n\"1.5\",NA,0\n,2,\n")]
     public void Empty_cells_and_rows_are_unmeasured_pixels(string text)
@@ -26,6 +27,7 @@ public sealed class IonImageCsvTests
     [InlineData("1,2,3\n4,5\n", "on line 2, there are 2 cells")]
     [InlineData("1,2\n3,four\n", "on line 2, \"four\" in column 2")]
     [InlineData("one,2\n3,4\n", "on line 1, \"one\" in column 1")]
+    [InlineData("Ion 760,,\n,,\n1,2,3\n", "on line 2, the empty row may be a gap below the title")]
     [InlineData(",,\n,,\n", "no numbers")]
     [InlineData("x,y,100,200\n1,1,5,6\n", "\"x\" in column 1")]
     [InlineData(",0,1,2,3,4,5,6,7\n0,5,3,8,1,9,2,7,4\n", "without a header")]

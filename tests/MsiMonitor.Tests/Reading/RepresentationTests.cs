@@ -44,8 +44,11 @@ public sealed class RepresentationTests
             Assert.True(Judge(Profiles.Reflector(seed, (800, 5000))));
             Assert.True(Judge(Profiles.Orbitrap(0.01, [.. Enumerable.Range(0, 30).Select(i => (300 + (17.3 * i) + seed, 1e4))])));
             Assert.False(Judge(Profiles.From(isotopes, _ => 1 + random.Next(100))));
-            Assert.False(Judge(Profiles.From(Enumerable.Range(0, 2000).Select(_ => 700 + (200 * random.NextDouble())).Order(), _ => 1 + random.Next(100))));
-            Assert.False(Judge(Profiles.From(Enumerable.Range(0, 2000).Select(i => 700 + (0.1 * i)), _ => random.Next(5) > 0 ? 0 : Math.Exp(12 * Math.Pow(random.NextDouble(), 2)))));
+            Assert.False(Judge(Profiles.From(
+                Enumerable.Range(0, 2000).Select(_ => 700 + (200 * random.NextDouble())).Order(), _ => 1 + random.Next(100))));
+            Assert.False(Judge(Profiles.From(
+                Enumerable.Range(0, 2000).Select(i => 700 + (0.1 * i)),
+                _ => random.Next(5) > 0 ? 0 : Math.Exp(12 * Math.Pow(random.NextDouble(), 2)))));
         }
 
         bool Judge(Spectrum spectrum) => new ProfileJudge(new NoteTally()).IsProfile(spectrum, declared);

@@ -66,9 +66,6 @@ internal record struct ArrayEntry
             case var _ when ImzmlCursor.NamesCompression(param.Name) && param.Name != "no compression":
                 UnknownCodec = param.Name;
                 break;
-            case >= CvTerm.FirstZstdVariant and <= CvTerm.LastZstdVariant:
-                UnknownCodec = $"MS:{(int)param.Term}";
-                break;
             default:
                 HasOtherTerm = true;
                 break;

@@ -9,6 +9,11 @@ internal readonly record struct Codec(Packing Packing, Compression Compression)
     {
         [1000574] = new(Packing.None, Compression.Zlib),
         [1003780] = new(Packing.None, Compression.Zstd),
+        [1003781] = new(Packing.None, Compression.ShuffledZstd),
+        [1003782] = new(Packing.None, Compression.DictionaryZstd),
+        [1003783] = new(Packing.Linear, Compression.Zstd),
+        [1003784] = new(Packing.PositiveInteger, Compression.Zstd),
+        [1003785] = new(Packing.ShortLoggedFloat, Compression.Zstd),
         [1002312] = new(Packing.Linear, Compression.None),
         [1002313] = new(Packing.PositiveInteger, Compression.None),
         [1002314] = new(Packing.ShortLoggedFloat, Compression.None),
@@ -52,6 +57,8 @@ internal enum Compression
     None,
     Zlib,
     Zstd,
+    ShuffledZstd,
+    DictionaryZstd,
     Xz,
     Lz4,
 }

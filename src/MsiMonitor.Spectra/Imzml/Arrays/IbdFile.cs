@@ -9,8 +9,10 @@ internal sealed class IbdFile : IDisposable
 {
     public const int UuidLength = 16;
 
-    /// <summary>32 million doubles, twice the longest FT-ICR spectra. A larger claim is an error, and must not exhaust the memory.</summary>
-    private const int MaxArrayBytes = 1 << 28;
+    /// <summary>
+    /// 32 million doubles, twice the longest FT-ICR spectra. A larger claim is an error, and must not exhaust the memory.
+    /// </summary>
+    public const int MaxArrayBytes = 1 << 28;
 
     private const string CutOff = "the data lie beyond the end of the .ibd, which is incomplete";
     private const string Corrupt = "the compressed data are corrupt";
@@ -20,6 +22,7 @@ internal sealed class IbdFile : IDisposable
     private readonly FileStream _file;
     private readonly SafeFileHandle _handle;
     private readonly Inflater _inflater = new();
+    private readonly Unshuffler _unshuffler = new();
     private readonly List<double> _unpacked = [];
     private byte[] _stored = [];
 
@@ -57,10 +60,8 @@ internal sealed class IbdFile : IDisposable
             return null;
         }
 
-        // Sixteen bytes an element leave room for every type and packing, and stop a small input from inflating without end.
-        var limit = (int)Math.Clamp((16 * entry.Count) + 16 ?? MaxArrayBytes, 0, MaxArrayBytes);
         ReadOnlySpan<byte> bytes = stored;
-        if (entry.Codec.Compression != Compression.None && !_inflater.TryInflate(entry.Codec.Compression, stored, limit, out bytes))
+        if (entry.Codec.Compression != Compression.None && !TryDecompress(entry, stored, out bytes))
         {
             return Corrupt;
         }
@@ -105,6 +106,19 @@ internal sealed class IbdFile : IDisposable
 
         stored = new ArraySegment<byte>(_stored, 0, length);
         return TryFill(stored, (long)entry.Offset.GetValueOrDefault()) ? null : CutOff;
+    }
+
+    private bool TryDecompress(scoped in ArrayEntry entry, ArraySegment<byte> stored, out ReadOnlySpan<byte> bytes)
+    {
+        // Sixteen bytes an element leave room for every type and packing, and stop a small input from inflating without end.
+        var limit = (int)Math.Clamp((16 * entry.Count) + 16 ?? MaxArrayBytes, 0, MaxArrayBytes);
+        return _inflater.TryInflate(entry.Codec.Compression, stored, limit, out bytes) && entry.Codec.Compression switch
+        {
+            _ when entry.Count == 0 && bytes.IsEmpty => true,
+            Compression.ShuffledZstd => _unshuffler.TryUnshuffle(bytes, (int)(entry.Count ?? 0), out bytes),
+            Compression.DictionaryZstd => _unshuffler.TryLookUp(bytes, (int)(entry.Count ?? 0), out bytes),
+            _ => true,
+        };
     }
 
     private bool TryFill(Span<byte> buffer, long offset)

@@ -16,7 +16,9 @@ internal sealed class Inflater : IDisposable
 
     private static ReadOnlySpan<byte> Lz4FrameMagic => [0x04, 0x22, 0x4D, 0x18];
 
-    /// <summary>False if the input is corrupt or holds more than <paramref name="limit"/> bytes. The output is valid until the next call.</summary>
+    /// <summary>
+    /// False if the input is corrupt or holds more than <paramref name="limit"/> bytes. The output is valid until the next call.
+    /// </summary>
     public bool TryInflate(Compression compression, ArraySegment<byte> input, int limit, out ReadOnlySpan<byte> output)
     {
         int length;
@@ -44,7 +46,8 @@ internal sealed class Inflater : IDisposable
         using Stream stream = compression switch
         {
             Compression.Zlib => new ZLibStream(source, CompressionMode.Decompress),
-            Compression.Zstd => new ZstdSharp.DecompressionStream(source, _zstd ??= new ZstdSharp.Decompressor()),
+            Compression.Zstd or Compression.ShuffledZstd or Compression.DictionaryZstd =>
+                new ZstdSharp.DecompressionStream(source, _zstd ??= new ZstdSharp.Decompressor()),
             Compression.Xz => new XZStream(source),
             _ => LZ4Stream.Decode(source),
         };

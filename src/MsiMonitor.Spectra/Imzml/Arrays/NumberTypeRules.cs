@@ -48,7 +48,9 @@ internal static class NumberTypeRules
                 1 => types & NumberTypes.Int8,
                 2 => types.HasFlag(NumberTypes.Int16) ? NumberTypes.Int16 : types & NumberTypes.Float16,
                 4 => isFloat && !AreSmallIntegers<int>(bytes, 1 << 23) ? NumberTypes.Float32 : NumberTypes.Int32,
-                8 => AreSmallIntegers<long>(bytes, 1L << 52) || (!isFloat && !AreHugeIntegers(bytes)) ? NumberTypes.Int64 : NumberTypes.Float64,
+                8 => AreSmallIntegers<long>(bytes, 1L << 52) || (!isFloat && !AreHugeIntegers(bytes))
+                    ? NumberTypes.Int64
+                    : NumberTypes.Float64,
                 _ => NumberTypes.None,
             };
         }
@@ -86,7 +88,9 @@ internal static class NumberTypeRules
     private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)
         where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
 
-    /// <summary>As floats these would all be zero or subnormal, which no instrument records: they are integers under the wrong term.</summary>
+    /// <summary>
+    /// As floats these would all be zero or subnormal, which no instrument records: they are integers under the wrong term.
+    /// </summary>
     private static bool AreSmallIntegers<T>(ReadOnlySpan<byte> bytes, T smallestNormal)
         where T : struct, IBinaryInteger<T>
     {

@@ -14,7 +14,8 @@ internal struct OffsetUnwrapper
     public ArrayEntry Unwrap(ArrayEntry array)
     {
         // An overflow lands near the most negative integer. A lone -1 is a writer's "none" and must not shift all that follows.
-        if (array.Offset is { } offset && array.StoredBytes > 0 && (offset >= 0 || _wasNegative || offset is >= int.MinValue and < -(1 << 30)))
+        if (array.Offset is { } offset && array.StoredBytes > 0
+            && (offset >= 0 || _wasNegative || offset is >= int.MinValue and < -(1 << 30)))
         {
             _shift += offset < 0 && !_wasNegative ? 1L << 32 : 0;
             _wasNegative = offset < 0;
