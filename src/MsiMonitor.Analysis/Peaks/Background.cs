@@ -88,7 +88,9 @@ internal sealed class Background
         }
     }
 
-    /// <summary>One block's estimate is too uncertain for a threshold, and is too high where peaks crowd: take the median of five.</summary>
+    /// <summary>
+    /// One block's estimate is too uncertain for a threshold, and is too high where peaks crowd: take the median of five.
+    /// </summary>
     private void PoolNoise(Span<Block> blocks)
     {
         for (var i = 0; i < blocks.Length; i++)

@@ -14,12 +14,21 @@ internal sealed class PeakPicker
     /// <summary>For the two top samples together. A peak's second sample is at least half its first, and a noise spike's is not.</summary>
     private const double MinPairSignalToNoise = 8.5;
 
-    /// <summary>Two maxima are two peaks if the signal between them falls by this share of the lower, and by more than noise does.</summary>
+    /// <summary>
+    /// Two maxima are two peaks if the signal between them falls by this share of the lower, and by more than noise does.
+    /// </summary>
     private const double MinValleyDepth = 0.2;
     private const double MinValleyToNoise = 4;
 
     /// <summary>In data without noise, what is this small beside the maximum is rounding.</summary>
     private const double RoundingShare = 1e-7;
+
+    /// <summary>
+    /// An instrument's filter leaves a ripple beside each peak, which stands clear once the noise has been removed. A real neighbour
+    /// this small and this close would be lost in the peak's own foot.
+    /// </summary>
+    private const double RippleShare = 1e-3;
+    private const double RippleReachInWidths = 8;
 
     private const int FlatTopSamples = 3;
     private const double FlatTopSignalToNoise = 10;
@@ -48,6 +57,7 @@ internal sealed class PeakPicker
         if (profile.Count > 0)
         {
             FindPeaks(profile);
+            DropRipples();
         }
 
         var damage = profile.Damage;
@@ -147,6 +157,24 @@ internal sealed class PeakPicker
         }
 
         _found.Add(peak);
+    }
+
+    private void DropRipples()
+    {
+        var kept = 0;
+        for (var i = 0; i < _found.Count; i++)
+        {
+            var peak = _found[i];
+            if (!(kept > 0 && IsRipple(peak, _found[kept - 1])) && !(i + 1 < _found.Count && IsRipple(peak, _found[i + 1])))
+            {
+                _found[kept++] = peak;
+            }
+        }
+
+        _found.RemoveRange(kept, _found.Count - kept);
+
+        static bool IsRipple(PeakShape peak, PeakShape source) =>
+            peak.Height < RippleShare * source.Height && Math.Abs(peak.Mz - source.Mz) < RippleReachInWidths * source.Width;
     }
 
     private bool HasFlatTop(ReadOnlySpan<double> intensity)

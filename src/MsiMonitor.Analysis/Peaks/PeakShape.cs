@@ -55,7 +55,9 @@ internal readonly record struct PeakShape(double Mz, double Height, double Width
             : null;
     }
 
-    /// <summary>The centre of mass of what stands above half the height, or above the higher valley, so that both flanks count alike.</summary>
+    /// <summary>
+    /// The centre of mass of what stands above half the height, or above the higher valley, so that both flanks count alike.
+    /// </summary>
     private static double CentreOfTop(ReadOnlySpan<double> mz, ReadOnlySpan<double> signal, int apex)
     {
         var valley = Math.Max(signal[0], signal[^1]);

@@ -39,9 +39,8 @@ internal static class ResolutionTolerance
         var masses = lists.ConvertAll(entry => Array.ConvertAll(entry.Strong, i => entry.List.Mz[i]));
         var shifts = Shifts(masses, 1);
         var isOnFixedAxis = shifts.Count(pair => pair.From == pair.To) >= 0.2 * shifts.Count;
-        return isOnFixedAxis
-            ? FromHops(shifts, peakLists)
-            : FromScatter(shifts.ConvertAll(Spread.Between), Shifts(masses, DecoyScale).ConvertAll(Spread.Between));
+        var decoys = Shifts(masses, DecoyScale).ConvertAll(Spread.Between);
+        return isOnFixedAxis ? FromHops(shifts, decoys, peakLists) : FromScatter(shifts.ConvertAll(Spread.Between), decoys);
     }
 
     private static List<(double From, double To)> Shifts(List<double[]> masses, double scale) =>
@@ -50,7 +49,9 @@ internal static class ResolutionTolerance
             .SelectMany(lists => Match(lists.First, Array.ConvertAll(lists.Second, mz => mz * scale))),
     ];
 
-    /// <summary>Pairs of different ions that happen to be near spread evenly, so the narrow core of the shifts is followed outwards.</summary>
+    /// <summary>
+    /// Pairs of different ions that happen to be near spread evenly, so the narrow core of the shifts is followed outwards.
+    /// </summary>
     private static Tolerance FromScatter(List<Spread> shifts, List<Spread> decoys)
     {
         var core = shifts;
@@ -61,20 +62,16 @@ internal static class ResolutionTolerance
             typical = core.Select(shift => shift.Ppm).Median();
         }
 
-        var isChance = core.Count(shift => shift.Ppm <= typical) < MinMatches + (2 * decoys.Count(decoy => decoy.Ppm <= typical));
-        return isChance ? Tolerance.Ppm(FloorPpm) : Scale(core, Deviations / MedianDifference);
+        return IsChance(core, decoys) ? Tolerance.Ppm(FloorPpm) : Scale(core, Deviations / MedianDifference);
     }
 
-    /// <summary>
-    /// On a fixed axis a peak stays put or hops by whole steps, and the window must take in the hops. Two masses that any one spectrum
-    /// holds together are two ions, not a hop.
-    /// </summary>
-    private static Tolerance FromHops(List<(double From, double To)> shifts, IReadOnlyList<Spectrum> peakLists)
+    /// <summary>On a fixed axis a peak stays put or hops by whole steps, and the window must take in the hops.</summary>
+    private static Tolerance FromHops(List<(double From, double To)> shifts, List<Spread> decoys, IReadOnlyList<Spectrum> peakLists)
     {
         var hops = shifts.Where(pair => pair.From != pair.To).GroupBy(pair => pair)
-            .Where(same => !peakLists.Any(list => Holds(list, same.Key.From) && Holds(list, same.Key.To)))
+            .Where(same => ExcludeEachOther(same.Key, peakLists))
             .SelectMany(same => same.Select(Spread.Between)).ToList();
-        if (hops.Count < Math.Max(MinMatches, 0.03 * shifts.Count))
+        if (hops.Count < 0.03 * shifts.Count || IsChance(hops, decoys))
         {
             return Tolerance.Ppm(FloorPpm);
         }
@@ -83,7 +80,30 @@ internal static class ResolutionTolerance
         return Scale(hops, Math.Max(1.5, Deviations * Math.Sqrt(0.5 * hops.Count / shifts.Count)));
     }
 
-    /// <summary>A multiple of the median spread: in daltons if the spread hardly grows with mass, as in ion traps, and otherwise in ppm.</summary>
+    /// <summary>One ion is at one mass or the other, so only noise brings them together. Two ions meet as often as chance has it.</summary>
+    private static bool ExcludeEachOther((double From, double To) pair, IReadOnlyList<Spectrum> peakLists)
+    {
+        var (first, second, both) = (0, 0, 0);
+        foreach (var list in peakLists)
+        {
+            var (from, to) = (Holds(list, pair.From) ? 1 : 0, Holds(list, pair.To) ? 1 : 0);
+            (first, second, both) = (first + from, second + to, both + (from * to));
+        }
+
+        return both <= 0.5 * first * second / peakLists.Count;
+    }
+
+    /// <summary>Whether the closer half of the matches is not clearly more than unrelated masses give at that distance.</summary>
+    private static bool IsChance(List<Spread> matches, List<Spread> decoys)
+    {
+        // A little beyond the median, since on a fixed axis most matches lie at just that distance.
+        var reach = 1.05 * matches.Select(match => match.Daltons).Median();
+        return matches.Count(match => match.Daltons <= reach) < MinMatches + (1.5 * decoys.Count(decoy => decoy.Daltons <= reach));
+    }
+
+    /// <summary>
+    /// A multiple of the median spread: in daltons if the spread hardly grows with mass, as in ion traps, and otherwise in ppm.
+    /// </summary>
     private static Tolerance Scale(List<Spread> spreads, double factor)
     {
         var byMass = spreads.OrderBy(spread => spread.Mz).ToArray();

@@ -1,6 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MsiMonitor.Analysis.Peaks;
 using MsiMonitor.Spectra;
+using MsiMonitor.Tests.Reading;
+using MsiMonitor.Tests.Support;
 
 namespace MsiMonitor.Tests.Peaks;
 
@@ -84,6 +86,27 @@ public sealed class PeakPickerTests
         var profile = Profiles.From(Profiles.TofAxis(600, 1000, 24_000), mz => (float)Profiles.Signal(mz, ions, at => at / 15_000));
 
         AssertFinds(ions, profile, mz => mz / 15_000, within: 0.04);
+    }
+
+    [Fact]
+    public void Ripples_beside_a_peak_are_not_peaks_but_as_small_a_peak_far_away_is()
+    {
+        (double, double)[] ions = [(700, 5), (760.585, 50_000), (760.8, 500)];
+        (double, double)[] ripples = [(760.385, 5), (761.05, 0.05)];
+        var profile = Profiles.From(
+            Profiles.TofAxis(600, 1000, 24_000), mz => (float)Profiles.Signal(mz, [.. ions, .. ripples], at => at / 15_000));
+
+        AssertFinds(ions, profile, mz => mz / 15_000, within: 0.04);
+    }
+
+    /// <summary>The apexes are those of the stored samples, read with NumPy.</summary>
+    [SkippableFact]
+    public void The_standard_s_example_gives_its_peaks_without_their_ripples()
+    {
+        var peaks = Pick(ReadRun.From(Prerequisite.SharedData("imzml/spec-continuous/Example_Continuous.imzML")).Spectra[0]);
+
+        double[] apexes = [180.67, 182.92, 187.08, 195.75];
+        Assert.Equal(apexes, peaks.Mz.ToArray().Where(mz => mz is > 180 and < 198), (a, b) => Math.Abs(a - b) < 1.0 / 12);
     }
 
     [Theory]
@@ -183,7 +206,7 @@ public sealed class PeakPickerTests
     {
         var peaks = Pick(profile);
 
-        Assert.True(expected.Length == peaks.Count, $"{peaks.Count} peaks: {string.Join(' ', peaks.Mz.ToArray().Select(mz => $"{mz:F2}"))}");
+        Assert.True(expected.Length == peaks.Count, string.Join(' ', peaks.Mz.ToArray().Select(mz => $"{mz:F2}")));
         Assert.All(expected, (peak, i) =>
         {
             Assert.Equal(peak.Mz, peaks.Mz[i], within * width(peak.Mz));

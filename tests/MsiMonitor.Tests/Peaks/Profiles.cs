@@ -25,7 +25,8 @@ internal static class Profiles
     public static Spectrum Reflector(int seed, params (double Mz, double Height)[] peaks)
     {
         var random = new Random(seed);
-        return From(TofAxis(600, 1000, 24_000), mz => Normal.Sample(random, 20, ReflectorNoise) + Signal(mz, peaks, at => at / ReflectorPower));
+        return From(
+            TofAxis(600, 1000, 24_000), mz => Normal.Sample(random, 20, ReflectorNoise) + Signal(mz, peaks, at => at / ReflectorPower));
     }
 
     /// <summary>3 samples a width, without the samples under <paramref name="share"/> of the weakest peak.</summary>

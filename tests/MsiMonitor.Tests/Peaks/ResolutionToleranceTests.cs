@@ -42,8 +42,24 @@ public sealed class ResolutionToleranceTests
     [Theory]
     [InlineData(0.01)]
     [InlineData(0.04)]
-    public void On_a_coarse_axis_the_window_takes_in_the_next_step(double scatter) =>
-        Assert.InRange(Estimate(mz => Math.Round(Normal.Sample(_random, mz, scatter) * 12) / 12).At(500), 1.2 / 12, 3.0 / 12);
+    public void On_a_coarse_axis_the_window_takes_in_the_next_step(double scatter)
+    {
+        for (var trial = 0; trial < 5; trial++)
+        {
+            Assert.InRange(Estimate(mz => Math.Round(Normal.Sample(_random, mz, scatter) * 12) / 12).At(500), 1.2 / 12, 3.0 / 12);
+        }
+    }
+
+    [Fact]
+    public void Sparse_aligned_features_are_not_taken_for_each_other()
+    {
+        var features = Enumerable.Range(0, 3000).Select(_ => 300 + (300 * _random.NextDouble())).Order().ToArray();
+        var common = features.Where((_, i) => i % 200 == 0).ToHashSet();
+        var lists = Enumerable.Range(0, 100)
+            .Select(_ => Profiles.From(features, mz => common.Contains(mz) || _random.NextDouble() < 0.012 ? 1 : 0));
+
+        Assert.Equal(Tolerance.Ppm(5), ResolutionTolerance.Estimate([.. lists]));
+    }
 
     [Fact]
     public void Nothing_to_go_by_gives_5_ppm()
@@ -68,7 +84,8 @@ public sealed class ResolutionToleranceTests
         return ResolutionTolerance.Estimate([.. Enumerable.Range(0, 100).Select(_ =>
         {
             var peaks = ions.Where(_ => _random.NextDouble() < 0.6).Select(ion => (Mz: measure(ion.Mz), ion.Height))
-                .Concat(Enumerable.Range(0, 200).Select(_ => (Mz: measure(300 + (700 * _random.NextDouble())), Height: 50 * _random.NextDouble())))
+                .Concat(Enumerable.Range(0, 200)
+                    .Select(_ => (Mz: measure(300 + (700 * _random.NextDouble())), Height: 50 * _random.NextDouble())))
                 .DistinctBy(peak => peak.Mz).ToDictionary();
             return Profiles.From(peaks.Keys.Order(), mz => peaks[mz]);
         })]);
