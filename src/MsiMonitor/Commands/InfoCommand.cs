@@ -32,26 +32,26 @@ internal sealed class InfoCommand : Command
         Row("Pixel size", run.PixelSizeMicrons is { } size ? $"{size:0.###} µm" : null);
         Row("m/z", run.MzMin is null ? "none: every spectrum is empty" : $"{run.MzMin:0.####} to {run.MzMax:0.####}");
         Row("Features", run.Features is { } features ? $"{features:N0}" : null);
-        Row("Total intensity", $"{run.TotalIntensity:G6}");
+        Row("Total intensity", run.TotalIntensity is >= 1e3 and < 1e15 ? $"{run.TotalIntensity:N0}" : $"{run.TotalIntensity:G4}");
         Row("Polarity", run.Polarity?.ToString().ToLowerInvariant());
         Row("Matrix", run.Matrix);
         Row("Instrument", run.Instrument);
         Row("Serial number", run.SerialNumber);
         Row("Started", run.StartedAt is { } start ? $"{start:yyyy-MM-dd HH:mm:ss} UTC" : null);
-        foreach (var note in run.Notes)
-        {
-            Row("Note", note);
-        }
-
         console.Write(grid);
+
+        // Apart from the grid, which would pad every row to the width of the longest note.
+        if (run.Notes.Count > 0)
+        {
+            console.WriteLine();
+            console.Write(new Rows(run.Notes.Select(note => Terminal.Printable($"Note: {note}"))));
+        }
 
         void Row(string label, string? value)
         {
             if (value is not null)
             {
-                // A file's text must not reach the terminal as escape sequences.
-                var printable = string.Concat(value.Select(symbol => char.IsControl(symbol) ? ' ' : symbol));
-                grid.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), new Text(printable));
+                grid.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), Terminal.Printable(value));
             }
         }
     }
