@@ -24,7 +24,10 @@ public class PageTests
         await page.GotoAsync($"{service.Http.BaseAddress}");
         await Expect(page.Locator("main")).ToContainTextAsync(service.Watched);
 
-        WriteTiles(service.Watched, 1, 20, name);
+        WriteTile(service.Watched, 1, name);
+        await Expect(page.Locator(".heading")).ToContainTextAsync("checks not measurable");
+
+        WriteTiles(service.Watched, 2, 20, name);
         await Expect(page.Locator("h1")).ToHaveTextAsync(name);
         await Expect(page.Locator("figure canvas")).ToHaveAttributeAsync("height", "20");
 

@@ -3,6 +3,9 @@
 /** @param {number} value */
 export const count = (value) => value.toLocaleString('en');
 
+/** @param {number} value @param {string} one @param {string} many */
+export const counted = (value, one, many) => `${count(value)} ${value === 1 ? one : many}`;
+
 /** @param {number} value */
 export const figure = (value) =>
   value.toLocaleString('en', { maximumSignificantDigits: 3, notation: Math.abs(value) >= 1e4 ? 'compact' : 'standard' });

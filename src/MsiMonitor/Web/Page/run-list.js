@@ -1,6 +1,6 @@
 // @ts-check
 import { badge, el } from './dom.js';
-import { ago, checkName, count } from './format.js';
+import { ago, checkName, counted } from './format.js';
 import { paint } from './tic.js';
 
 /** @import { Run, Status, Tic } from './api.js' */
@@ -13,7 +13,7 @@ export function runCard(run, isSelected, status, thumbnail) {
     el('span.summary',
       el('span.line', el('strong.name', run.name), badge(run.verdict)),
       el('span.muted', [run.instrument, run.folder].filter(Boolean).join(' / ')),
-      el('span.muted', `${count(run.spectra)} spectra · ${ago(run.lastTileAt, status.time)}`),
+      el('span.muted', `${counted(run.spectra, 'spectrum', 'spectra')} · ${ago(run.lastTileAt, status.time)}`),
       isOpen && run.firing.length > 0 && el(`span.firing-list.${run.verdict}`, run.firing.map(checkName).join(', '))));
   return Object.assign(card, { href: `#${run.id}`, ariaCurrent: `${isSelected}` });
 }

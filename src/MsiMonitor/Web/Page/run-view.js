@@ -1,6 +1,6 @@
 // @ts-check
 import { badge, el } from './dom.js';
-import { ago, capitalised, checkName, count, figure, moment } from './format.js';
+import { ago, capitalised, checkName, count, counted, figure, moment } from './format.js';
 import { ticFigure } from './tic.js';
 
 /** @import { Alert, Check, RunDetail, Status, Tic } from './api.js' */
@@ -42,9 +42,11 @@ export function runView(run, tic, status) {
 
 /** @param {RunDetail} run @param {Status} status */
 function heading(run, status) {
+  const unmeasured = run.checks.filter((check) => check.state === 'not-measurable').length;
   const facts = [
-    `${count(run.spectra)} spectra${run.tiles ? ` in ${count(run.tiles)} ${run.tiles === 1 ? 'tile' : 'tiles'}` : ''}`,
+    counted(run.spectra, 'spectrum', 'spectra') + (run.tiles ? ` in ${counted(run.tiles, 'tile', 'tiles')}` : ''),
     run.unreadableSpectra > 0 && `${count(run.unreadableSpectra)} unreadable`,
+    unmeasured > run.checks.length / 2 && `${unmeasured} of ${run.checks.length} checks not measurable`,
     run.matrix,
     run.polarity !== 'unknown' && `${run.polarity} ions`,
     run.method && `method ${run.method}`,
@@ -77,7 +79,7 @@ function alertCard(alert, number, run, status) {
 }
 
 /** @param {Check} check */
-const checkRow = (check) => el('li', el('strong', checkName(check.check)), badge(check.state), el('span.muted', capitalised(check.detail)));
+const checkRow = (check) => el('li', el('strong', checkName(check.check)), badge(check.state), el('span.muted', check.detail));
 
 /** @param {RunDetail} run @param {string} key @param {string} label */
 function reading(run, key, label, scale = 1, unit = '') {
