@@ -51,7 +51,8 @@ public class ExampleFileTests
         Type[] sections =
             [typeof(ServiceSettings), typeof(HttpSettings), typeof(IntakeSettings), typeof(InstrumentSettings), typeof(MethodSettings)];
 
-        Assert.All(sections.SelectMany(section => SettingsBinder.KeysOf(section).Keys), key => Assert.Matches($@"\b{key}( =|[\].`])", text));
+        var keys = sections.SelectMany(section => SettingsBinder.KeysOf(section).Keys);
+        Assert.All(keys, key => Assert.Matches($@"\b{key}( =|[\].`])", text));
     }
 
     private static ServiceSettings LoadUncommented(string text)

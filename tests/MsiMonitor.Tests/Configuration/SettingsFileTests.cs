@@ -146,7 +146,8 @@ public sealed class SettingsFileTests : IDisposable
     [Fact]
     public void A_missing_file_is_named() =>
         Assert.Contains(
-            "gone.toml: there is no such file", Assert.Throws<UnusableInputException>(() => SettingsFile.Load(_folder["gone.toml"])).Message);
+            "gone.toml: there is no such file",
+            Assert.Throws<UnusableInputException>(() => SettingsFile.Load(_folder["gone.toml"])).Message);
 
     private string Refusal(string text) => Assert.Throws<UnusableInputException>(() => SettingsFile.Load(Write(text))).Message;
 

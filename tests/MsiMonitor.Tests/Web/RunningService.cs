@@ -29,7 +29,8 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
         var config = service._folder["lab.toml"];
         Directory.CreateDirectory(service.Watched);
         File.WriteAllText(
-            config, $"data_folder = 'data'\nintake.rescan_seconds = {rescanSeconds}\n[[instruments]]\nname = 'flex'\nfolder = 'flex'\n{toml}");
+            config,
+            $"data_folder = 'data'\nintake.rescan_seconds = {rescanSeconds}\n[[instruments]]\nname = 'flex'\nfolder = 'flex'\n{toml}");
         var settings = new ServeFlags(config, Urls: ["http://127.0.0.1:0"]).ToSettings();
         service._host = await MonitorHost.StartAsync(settings, services => services.AddSingleton<ILogger>(service));
         service.Http.BaseAddress = new Uri(service._host.Address);

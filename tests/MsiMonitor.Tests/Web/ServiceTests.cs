@@ -128,8 +128,8 @@ public class ServiceTests
         await using var service = await StartAsync();
         using var other = new TempFolder();
 
-        var port =
-            await CommandResult.RunAsync("serve", "--watch", service.Watched, "--data", other.Path, "--urls", $"{service.Http.BaseAddress}");
+        var port = await CommandResult.RunAsync(
+            "serve", "--watch", service.Watched, "--data", other.Path, "--urls", $"{service.Http.BaseAddress}");
         var folder =
             await CommandResult.RunAsync("serve", "--watch", service.Watched, "--data", service.Data, "--urls", "http://127.0.0.1:0");
 
