@@ -37,8 +37,8 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     public IEnumerable<(RunListing Listing, DateTimeOffset WrittenAt)> List(
         string folder, IReadOnlySet<string>? only, Queue<string>? subfolders)
     {
-        var entries =
-            new FileSystemEnumerable<FileSystemInfo>(Path.Combine(root, folder), (ref entry) => entry.ToFileSystemInfo(), Everything)
+        var path = Path.Combine(root, folder);
+        var entries = new FileSystemEnumerable<FileSystemInfo>(path, (ref entry) => entry.ToFileSystemInfo(), Everything)
         {
             ShouldIncludePredicate = (ref entry) => entry.IsDirectory
                 ? subfolders is not null
