@@ -32,7 +32,7 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, RunState run, C
             _alerts[standing.AlertIndex] = _alerts[standing.AlertIndex] with { ResolvedAtSpectrum = run.Arrived };
             (check.IsFiring, standing.ResolvedAtLine) = (false, LineNumber);
         }
-        else if (!check.IsFiring && reading.Judgement == Judgement.Faulty && standing.Streak >= check.RaiseAfter && RootCauseOf(check) is null)
+        else if (!check.IsFiring && reading.Judgement == Judgement.Faulty && standing.Streak >= StreakToRaise(check) && !IsExplained(check))
         {
             (check.IsFiring, standing.AlertIndex) = (true, _alerts.Count);
             _alerts.Add(Raise(check.Definition, reading, standing.Onset));
@@ -50,6 +50,14 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, RunState run, C
         FirstPixel = onset.Pixel,
         RaisedAtSpectrum = run.Arrived,
     };
+
+    private int StreakToRaise(Check check) =>
+        check.RaiseAfter + (check.Definition.MimickedBy.Any(name => _standings[name].Check.IsFiring) ? options.SilenceLines : 0);
+
+    /// <summary>A cause that is slower to raise its alert than its consequence still comes first.</summary>
+    private bool IsExplained(Check check) => RootCauseOf(check) is not null
+        || check.Definition.SilencedBy.Any(name => _standings[name] is { Latest.Judgement: Judgement.Faulty } cause
+            && cause.Streak < cause.Check.RaiseAfter);
 
     private string? RootCauseOf(Check check) => Array.Find(
         check.Definition.SilencedBy,

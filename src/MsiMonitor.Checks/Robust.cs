@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using MsiMonitor.Analysis.Images;
+
 namespace MsiMonitor.Checks;
 
 /// <summary>Statistics that a minority of wild values cannot move. Each is NaN for no values, and none accepts NaN.</summary>
@@ -13,7 +16,7 @@ internal static class Robust
 
     public static double Quantile(this IEnumerable<double> values, double share) => QuantileInPlace([.. values], share);
 
-    /// <summary>Sorts <paramref name="values"/> and interpolates between the two nearest.</summary>
+    /// <summary>Reorders <paramref name="values"/> and interpolates between the two nearest.</summary>
     public static double QuantileInPlace(Span<double> values, double share)
     {
         if (values.IsEmpty)
@@ -21,14 +24,19 @@ internal static class Robust
             return double.NaN;
         }
 
-        values.Sort();
         var position = share * (values.Length - 1);
-        return double.Lerp(values[(int)position], values[(int)Math.Ceiling(position)], position % 1);
+        var below = OrderStatistic.Select(values, (int)position);
+        return position % 1 == 0 ? below : double.Lerp(below, TensorPrimitives.Min<double>(values[((int)position + 1)..]), position % 1);
     }
 
     /// <summary>The standard deviation, judged from the median absolute deviation about <paramref name="centre"/>.</summary>
-    public static double Spread(this IEnumerable<double> values, double centre) =>
-        MadToSigma * values.Select(value => Math.Abs(value - centre)).Median();
+    public static double Spread(this IEnumerable<double> values, double centre)
+    {
+        Span<double> deviations = [.. values];
+        TensorPrimitives.Subtract(deviations, centre, deviations);
+        TensorPrimitives.Abs<double>(deviations, deviations);
+        return MadToSigma * QuantileInPlace(deviations, 0.5);
+    }
 
     /// <summary>The median with its standard error, given how many of the values are independent.</summary>
     public static Estimate MedianEstimate(this IReadOnlyCollection<double> values, double independent)

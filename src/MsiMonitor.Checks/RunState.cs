@@ -18,7 +18,7 @@ internal sealed class RunState
     {
         Catalogue = new IonCatalogue(header, options);
         Tissue = new TissueFinder(Catalogue, options);
-        Signal = new SignalHistory(Lines, Catalogue);
+        Signal = new SignalHistory(Lines, new SampleComparer(Catalogue, Tissue));
         Structure = new StructureHistory(Lines, Catalogue);
         _meter = new IonMeter(Catalogue);
     }

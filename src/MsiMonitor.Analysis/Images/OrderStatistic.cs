@@ -11,18 +11,19 @@ internal static class OrderStatistic
     /// Returns the value that sorting would put at <paramref name="rank"/>, and leaves it there, with no larger value before it and
     /// no smaller one after. The values hold no NaN.
     /// </summary>
-    public static float Select(Span<float> values, int rank)
+    public static T Select<T>(Span<T> values, int rank)
+        where T : struct, IFloatingPointIeee754<T>
     {
         // Only a string of bad pivots uses up the rounds; sorting what is left then bounds the time.
         for (var rounds = 3 * BitOperations.Log2((uint)values.Length); rounds > 0 && values.Length >= SortBelow; rounds--)
         {
             var (a, b, c) = (values[values.Length / 4], values[values.Length / 2], values[values.Length / 4 * 3]);
-            var pivot = Math.Clamp(a, Math.Min(b, c), Math.Max(b, c));
+            var pivot = T.Clamp(a, T.Min(b, c), T.Max(b, c));
             var split = MoveToFront(values, below: pivot);
             if (split == 0)
             {
                 // The pivot is the minimum, as in an image that is mostly zeros: set all its equals aside at once.
-                split = MoveToFront(values, below: MathF.BitIncrement(pivot));
+                split = MoveToFront(values, below: T.BitIncrement(pivot));
                 if (rank < split)
                 {
                     return pivot;
@@ -38,7 +39,8 @@ internal static class OrderStatistic
     }
 
     // Swaps whether or not it needs to, because a branch on noisy data is mispredicted half the time.
-    private static int MoveToFront(Span<float> values, float below)
+    private static int MoveToFront<T>(Span<T> values, T below)
+        where T : struct, IFloatingPointIeee754<T>
     {
         var count = 0;
         for (var i = 0; i < values.Length; i++)

@@ -5,7 +5,11 @@ namespace MsiMonitor.Checks.Detectors;
 
 /// <summary>What stays the same about a check from run to run.</summary>
 /// <param name="SilencedBy">The checks whose faults would show as this one's symptom too.</param>
-internal sealed record CheckDefinition(string Name, Severity Severity, string LikelyCauses, string Action, params string[] SilencedBy);
+internal sealed record CheckDefinition(string Name, Severity Severity, string LikelyCauses, string Action, params string[] SilencedBy)
+{
+    /// <summary>The checks whose faults can pass for this one's for a few lines, but not for long.</summary>
+    public string[] MimickedBy { get; init; } = [];
+}
 
 /// <summary>The settings that every check has.</summary>
 internal abstract class CheckSettings

@@ -22,9 +22,9 @@ internal sealed class DropoutOptions : CheckSettings
     [Range(2, 100_000)]
     public int MaxPixels { get; set; } = 250;
 
-    /// <summary>A run that has had no signal at all after this many lines never started.</summary>
+    /// <summary>A run that has had nothing but noise after this many lines never started.</summary>
     [Range(1, 10_000)]
-    public int StartLines { get; set; } = 12;
+    public int StartLines { get; set; } = 20;
 }
 
 /// <summary>
@@ -39,6 +39,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     /// <summary>In a run with scattered dark pixels, the stretch must be at most this likely by chance.</summary>
     private const double Chance = 1e-9;
 
+    /// <summary>In this many spectra any real ion would have been seen to recur.</summary>
+    private const int EnoughToLearn = 256;
+
     private static readonly CheckDefinition About = new(
         "dropout",
         Severity.Critical,
@@ -51,12 +54,12 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private Onset _onset;
     private int _evidence;
     private int _needed;
-    private bool _hasHadSignal;
+    private bool _hasHadPeaks;
     private double _ticBefore;
 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
     {
-        _hasHadSignal |= pixel.Maximum > 0;
+        _hasHadPeaks |= pixel.Peaks > 0;
         if (run.Lines is { Current.Count: 1, Previous: { } finished } && !IsFiring)
         {
             _expected.Learn(finished, before: _evidence > 0 ? _onset.Spectrum : int.MaxValue);
@@ -67,7 +70,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         var isLit = pixel.Tic > options.DarkRatio * expected;
         if (IsFiring)
         {
-            return Recover(isLit ? 1 : expected > 0 ? -1 : 0);
+            return !run.Catalogue.HasLearned ? null : Recover(isLit ? 1 : expected > 0 ? -1 : 0);
         }
 
         if (isLit)
@@ -90,21 +93,26 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         _darkShare.Add(_evidence < options.MinPixels ? 1 : 0);
-        return ++_evidence < _needed ? null : Stopped(pixel);
+        return ++_evidence < _needed || !run.Catalogue.HasLearned ? null : Stopped(pixel);
     }
 
-    public override Reading? OnLine(RunState run) => this switch
+    public override Reading? OnLine(RunState run) => run switch
     {
-        { IsFiring: true } => null,
-        { _hasHadSignal: true } => new(Judgement.Clear, $"{_darkShare.Value.NullIfNaN() ?? 0:0%} of the pixels are dark, in no long stretch.", _evidence),
-        _ when run.Lines.Current.Number >= options.StartLines => NeverStarted(run),
-        _ => Reading.NotMeasurable("No pixel has had any signal yet."),
+        _ when IsFiring => null,
+        { Catalogue.HasLearned: true } =>
+            new(Judgement.Clear, $"{_darkShare.Value.NullIfNaN() ?? 0:0%} of the pixels are dark, in no long stretch.", _evidence),
+        _ when run.Lines.Current.Number >= options.StartLines && run.Arrived >= EnoughToLearn => NeverStarted(run),
+        _ => Reading.NotMeasurable("No peak has recurred yet."),
     };
 
-    public override Reading? OnEnd(RunState run) => _hasHadSignal || run.Lines.Count == 0 ? null : NeverStarted(run);
+    public override Reading? OnEnd(RunState run) =>
+        run.Lines.Count > 0 && !run.Catalogue.HasLearned && (!_hasHadPeaks || run.Arrived >= EnoughToLearn) ? NeverStarted(run) : null;
 
-    private static Reading NeverStarted(RunState run) =>
-        new(Judgement.Faulty, $"None of the first {run.Arrived - run.Unreadable} pixels has any signal.", run.Arrived, new Onset(0, null));
+    private Reading NeverStarted(RunState run) => new(
+        Judgement.Faulty,
+        $"The first {run.Arrived - run.Unreadable} pixels hold {(_hasHadPeaks ? "only noise: no peak recurs in them" : "no peak at all")}.",
+        run.Arrived,
+        new Onset(0, null));
 
     private Reading Stopped(in PixelReading pixel)
     {

@@ -32,6 +32,9 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
     /// <summary>In standard deviations of the pixels about their neighbours, on a logarithmic scale.</summary>
     private const double Certainty = 4;
 
+    /// <summary>The second lowest and second highest of eight normal values lie this many standard deviations apart.</summary>
+    private const double InnerRange = 1.7;
+
     private static readonly CheckDefinition About = new(
         "hot-spots",
         Severity.Warning,
@@ -61,17 +64,24 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
             return Reading.NotMeasurable("Too few of the recent pixels have neighbours with signal all round.");
         }
 
-        // Only the bright side is measured, by its 84th percentile, since holes make the dark side much wider.
-        var roughness = pixels.Where((_, i) => i % (1 + (pixels.Length / 1000)) == 0).Select(pixel => pixel.OverTypical).Quantile(0.84);
-        var bar = Math.Max(Math.Log(options.Factor), Certainty * roughness);
-        var hot = Array.FindAll(pixels, pixel => pixel.OverTypical >= bar && pixel.OverBrighter >= bar / 2);
+        // Bare matrix is much smoother than tissue, and must not lower the bar for it.
+        var (onTissue, beside) = (Roughness(pixels, isTissue: true), Roughness(pixels, isTissue: false));
+        var hot = Array.FindAll(pixels, pixel =>
+            Math.Max(Math.Log(options.Factor), Certainty * Math.Max(pixel.IsTissue ? onTissue : beside, pixel.Roughness)) is var bar
+            && pixel.OverTypical >= bar
+            && pixel.OverBrighter >= bar / 2);
         var share = (double)hot.Length / pixels.Length;
         return new Reading(
             Reading.Judge(share >= options.Share && hot.Length >= options.MinPixels, isClear: share < options.Share / 2),
-            $"{hot.Length} of the last {pixels.Length} pixels ({share:0.0%}, limit {options.Share:0.0%}) are over {Math.Exp(bar):0.#} times as bright as their neighbours.",
+            $"{hot.Length} of the last {pixels.Length} pixels ({share:0.0%}, limit {options.Share:0.0%}) far outshine their neighbours"
+                + (hot.Length == 0 ? "." : $", typically {Math.Exp(hot.Select(pixel => pixel.OverTypical).Median()):0} times."),
             share,
             hot is [var first, ..] ? first.Place : default);
     }
+
+    /// <summary>Only the bright side is measured, by its 84th percentile, since holes make the dark side much wider.</summary>
+    private static double Roughness(Contrast[] pixels, bool isTissue) =>
+        pixels.Where(pixel => pixel.IsTissue == isTissue).Select(pixel => pixel.OverTypical).Quantile(0.84);
 
     private static List<Contrast> Contrasts(Line above, Line line, Line below)
     {
@@ -93,8 +103,10 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
 
             if (count >= MinNeighbours && pixel.Tic > 0)
             {
-                var typical = Robust.QuantileInPlace(around[..count], 0.5);
-                contrasts.Add(new Contrast(Onset.At(pixel), Math.Log(pixel.Tic / typical), Math.Log(pixel.Tic / around[count - 2])));
+                around[..count].Sort();
+                var (dimmer, typical, brighter) = (around[1], (around[(count - 1) / 2] + around[count / 2]) / 2, around[count - 2]);
+                var roughness = Math.Log(brighter / dimmer) / InnerRange;
+                contrasts.Add(new(Onset.At(pixel), pixel.IsTissue, Math.Log(pixel.Tic / typical), Math.Log(pixel.Tic / brighter), roughness));
             }
         }
 
@@ -102,5 +114,6 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
     }
 
     /// <summary>Logarithms of a pixel over its median neighbour, and over its second brightest: a crystal may cover two pixels.</summary>
-    private readonly record struct Contrast(Onset Place, double OverTypical, double OverBrighter);
+    /// <param name="Roughness">The standard deviation among those neighbours alone, which is high in the rough parts of a section.</param>
+    private readonly record struct Contrast(Onset Place, bool IsTissue, double OverTypical, double OverBrighter, double Roughness);
 }

@@ -22,6 +22,8 @@ internal sealed class MatrixDominanceOptions : CheckSettings
 /// <summary>The tissue's ions give way to the matrix's: either they fall while the matrix does not, or they never had a share.</summary>
 internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : SignalChangeCheck(About, options)
 {
+    private const int GrazingPixels = 12;
+
     private static readonly CheckDefinition About = new(
         "matrix-dominance",
         Severity.Warning,
@@ -29,14 +31,23 @@ internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : Sig
         "look at the slide where it began; if the tissue is there, change the matrix deposition before the next section.",
         "dropout",
         "saturation",
-        "signal-loss");
+        "signal-loss")
+    {
+        MimickedBy = ["stripes"],
+    };
 
     private bool _hasHadShare;
 
-    public override int RaiseAfter => 4;
+    public override int RaiseAfter => Fault?.Collapse is null ? 5 : 2;
 
-    public override Reading OnLine(RunState run)
+    public override Reading? OnLine(RunState run)
     {
+        // A line that only grazes the section has pixels that are half matrix, and one that misses it says nothing new.
+        if (run.TissueLines.Count > 0 && run.Lines.Current.TissuePixels < Math.Min(GrazingPixels, run.Lines.Current.Count / 2))
+        {
+            return null;
+        }
+
         if (_hasHadShare || !run.Catalogue.Ions.Any(ion => ion.IsMatrix))
         {
             return base.OnLine(run);
@@ -56,18 +67,18 @@ internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : Sig
                 Onset: Onset.At(lines[0][0]));
     }
 
-    protected override Reading? Judge(SignalChange change)
+    protected override Reading? Judge(SignalChange change, double? tissueFollows)
     {
-        if (change is not { Tissue: { } tissue, MatrixOnTissue: { } matrix })
+        if ((change.Collapse ?? change.Like) is not { Tissue: var tissue, Everywhere: var everywhere, Matrix: { } matrix })
         {
             return null;
         }
 
         var (limit, balance) = (-Math.Log(options.Factor), tissue - matrix);
-        var gaveWay = balance.FellTo(limit, Certainty) && tissue.Value <= limit / 2 && change.TissueEverywhere <= limit / 4 && matrix.Value > limit / 4;
+        var gaveWay = balance.FellTo(limit, Certainty) && tissue.Value <= limit / 2 && everywhere <= limit / 4 && matrix.Value > limit / 4;
         return new Reading(
             Reading.Judge(gaveWay, isClear: balance.Value > limit / 2),
-            $"Matrix over tissue signal is {Math.Exp(-balance.Value):0.0} times what it was in like pixels {Ago(change)} (limit {options.Factor:0.#}); "
+            $"Matrix over tissue signal is {Math.Exp(-balance.Value):0.0} times what it was {Ago(change)} (limit {options.Factor:0.#}); "
                 + $"the tissue's ions are at {Math.Exp(tissue.Value):0%}.",
             Math.Exp(-balance.Value));
     }

@@ -22,11 +22,14 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : SignalChangeC
         "dropout",
         "saturation",
         "signal-loss",
-        "structure-loss");
+        "structure-loss")
+    {
+        MimickedBy = ["stripes"],
+    };
 
     public override int RaiseAfter => 3;
 
-    protected override Reading? Judge(SignalChange change)
+    protected override Reading? Judge(SignalChange change, double? tissueFollows)
     {
         if (change.Matrix is not { } matrix)
         {
@@ -34,8 +37,12 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : SignalChangeC
         }
 
         var limit = Math.Log(options.Ratio);
-        var tissue = (change.Tissue ?? change.AllTissue)?.Value;
-        var fellAlone = matrix.FellTo(limit, Certainty) && !(tissue <= matrix.Value / 2);
+        var tissue = change.Like?.Tissue.Value;
+
+        // Bright tissue suppresses the matrix ions. Only what they lose beyond the tissue's gain can be the slide's doing.
+        var suppression = change.MatrixBeside is null ? Math.Max(0, tissue ?? 0) : 0;
+        var fellAlone = matrix.FellTo(limit - suppression, Certainty)
+            && (tissueFollows is { } share ? share < 0.5 : !(change.All?.Tissue.Value <= matrix.Value / 2));
         return new Reading(
             Reading.Judge(fellAlone, isClear: matrix.Value > limit / 2),
             $"The matrix ions {(change.MatrixBeside is null ? "on" : "beside")} the tissue are at {Math.Exp(matrix.Value):0%} of what they were "

@@ -11,20 +11,18 @@ internal abstract class SignalChangeCheck(CheckDefinition definition, CheckSetti
     /// <summary>A change must lie this many standard errors from none.</summary>
     protected const double Certainty = 4;
 
-    private SignalChange? _fault;
-
     public override int ResolveAfter => 3;
 
-    /// <summary>Whether the last faulty reading came from the lines right before.</summary>
-    protected bool SawStep => _fault is { IsStep: true };
+    /// <summary>The comparison behind the last faulty reading.</summary>
+    protected SignalChange? Fault { get; private set; }
 
-    public override Reading OnLine(RunState run)
+    public override Reading? OnLine(RunState run)
     {
-        IReadOnlyList<SignalChange> changes = IsFiring ? [run.Signal.Since(_fault!.Earlier) with { IsStep = SawStep }] : run.Signal.Changes;
-        var readings = changes.Select(change => (Change: change, Reading: Judge(change))).Where(each => each.Reading is not null).ToArray();
+        IReadOnlyList<SignalChange> changes = IsFiring ? [run.Signal.Since(Fault!.Earlier) with { IsStep = Fault.IsStep }] : run.Signal.Changes;
+        var readings = changes.Select(change => (Change: change, Reading: Judge(change, run.Signal.TissueFollowsMatrix))).Where(each => each.Reading is not null).ToArray();
         if (Array.Find(readings, each => each.Reading!.Judgement == Judgement.Faulty) is ({ } fault, { } reading))
         {
-            _fault = fault;
+            Fault = fault;
             return reading with { Onset = Onset.At(fault.IsStep ? fault.Recent.Start : fault.Earlier.End) };
         }
 
@@ -32,7 +30,8 @@ internal abstract class SignalChangeCheck(CheckDefinition definition, CheckSetti
     }
 
     /// <summary>Null if this comparison says nothing about the symptom.</summary>
-    protected abstract Reading? Judge(SignalChange change);
+    /// <param name="tissueFollows">See <see cref="SignalHistory.TissueFollowsMatrix"/>.</param>
+    protected abstract Reading? Judge(SignalChange change, double? tissueFollows);
 
     protected abstract string Obstacle(RunState run);
 

@@ -8,7 +8,7 @@ internal sealed class SignalLossOptions : CheckSettings
 {
     /// <summary>A step is a fall to this share of the signal of the lines right before.</summary>
     [Range(0.01, 0.95)]
-    public double StepRatio { get; set; } = 0.5;
+    public double StepRatio { get; set; } = 0.45;
 
     /// <summary>A fade is a fall to this share of any earlier lines' signal. Lower than a step, since tissue differs more over a distance.</summary>
     [Range(0.01, 0.95)]
@@ -27,37 +27,57 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
         "a dirty source or ion optics, falling laser energy, a lost focus, or a failing detector.",
         "pause the run and check laser energy and focus on a spot beside the tissue; clean the source if that is weak too.",
         "dropout",
-        "saturation");
+        "saturation")
+    {
+        MimickedBy = ["stripes", "matrix-loss"],
+    };
 
-    public override int RaiseAfter => SawStep ? 1 : 2;
+    /// <summary>Without bare matrix to confirm it, a fade must outlast the thin edge of a section.</summary>
+    public override int RaiseAfter => Fault switch
+    {
+        { IsStep: true } => 1,
+        { } fade when FellBesideTissue(fade, Math.Log(options.FadeRatio)) => 2,
+        _ => 5,
+    };
 
-    protected override Reading? Judge(SignalChange change)
+    protected override Reading? Judge(SignalChange change, double? tissueFollows)
     {
         var limit = Math.Log(change.IsStep ? options.StepRatio : options.FadeRatio);
-        var seenBeside = FellBesideTissue(change, limit);
-        if ((seenBeside ? change.MatrixBeside : change.Tissue ?? change.MatrixBeside) is not { Value: var fall })
+        var (fall, of) = change switch
+        {
+            _ when FellBesideTissue(change, limit) && TissueWentAlong(change, tissueFollows) => (change.MatrixBeside, "the bare matrix"),
+            _ when FellInLikePixels(change, limit) => (change.Like!.Tissue, "like tissue"),
+            _ when FellThroughThreshold(change, limit) => (change.All!.Tissue, "all the tissue"),
+            _ => (null, ""),
+        };
+
+        if ((fall ?? change.Like?.Tissue ?? change.MatrixBeside) is not { Value: var seen })
         {
             return null;
         }
 
+        of = fall is not null ? of : change.Like is null ? "the bare matrix" : "like tissue";
         return new Reading(
-            Reading.Judge(seenBeside || FellOnTissue(change, limit), isClear: (change.MatrixBeside?.Value ?? fall) > limit / 2),
-            $"The signal of like pixels is {Math.Exp(fall):0%} of what it was {Ago(change)} (limit {Math.Exp(limit):0%}).",
-            Math.Exp(fall));
+            Reading.Judge(fall is not null, isClear: (change.MatrixBeside?.Value ?? seen) > limit / 2),
+            $"The signal of {of} is {Math.Exp(seen):0%} of what it was {Ago(change)} (limit {Math.Exp(limit):0%}).",
+            Math.Exp(seen));
     }
 
     protected override string Obstacle(RunState run) => "The recent lines and the earlier ones have too few like pixels to compare.";
 
-    private static bool FellOnTissue(SignalChange change, double limit) =>
-        change.Tissue is { } tissue
-        && tissue.FellTo(limit, Certainty)
-        && change.TissueEverywhere <= limit / 2
-        && !(change.Matrix?.Value > limit / 2);
+    private static bool FellInLikePixels(SignalChange change, double limit) =>
+        change.Like is { } like && like.Tissue.FellTo(limit, Certainty) && like.Everywhere <= limit / 2 && !(change.Matrix?.Value > limit / 2);
 
-    /// <summary>The bare matrix shows a fall most clearly. The tissue need only go along, to tell it from a loss of matrix.</summary>
+    /// <summary>Near the detection threshold only the brightest pixels keep their composition, so like pixels understate the fall.</summary>
+    private static bool FellThroughThreshold(SignalChange change, double limit) => change.Collapse is { } all
+        ? !((change.MatrixBeside ?? all.Matrix)?.Value > limit)
+        : change.Matrix?.Value <= limit && change.Like?.Tissue.Value <= limit / 2 && change.All?.Everywhere <= 1.5 * limit;
+
+    /// <summary>The bare matrix shows a fall most clearly, since it has no anatomy.</summary>
     private static bool FellBesideTissue(SignalChange change, double limit) =>
-        change.MatrixBeside is { } matrix
-        && matrix.FellTo(limit, Certainty)
-        && change.MatrixBesideEveryLine <= limit / 2
-        && ((change.Tissue ?? change.AllTissue) is { } tissue ? tissue.Value <= Math.Min(0.75 * limit, matrix.Value / 2) : change.IsStep);
+        change.MatrixBeside is { } matrix && matrix.FellTo(limit, Certainty) && change.MatrixBesideEveryLine <= limit / 2;
+
+    /// <summary>Where no like tissue can tell, the pace does: matrix is lost slowly.</summary>
+    private static bool TissueWentAlong(SignalChange change, double? tissueFollows) =>
+        tissueFollows is { } share ? share >= 0.5 : change.IsStep && !(change.All?.Tissue.Value > change.MatrixBeside?.Value / 2);
 }

@@ -27,8 +27,14 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
 {
     private const int MinIons = 2;
 
-    /// <summary>An ion whose square roots have fallen below this share has gone, as at the section's end, and is only noise for that reason.</summary>
-    private const double GoneRatio = 0.5;
+    /// <summary>An ion whose square roots have fallen below this share may look like noise only because it is weak here.</summary>
+    private const double DimRatio = 0.5;
+
+    /// <summary>Below this share it has gone, as at the section's end.</summary>
+    private const double GoneRatio = 0.1;
+
+    /// <summary>Even dim tissue keeps a trace of structure, which puts the ions' median more than this far above chance, in z.</summary>
+    private const double Trace = 1;
 
     private static readonly CheckDefinition About = new(
         "structure-loss",
@@ -38,8 +44,7 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
         "dropout",
         "saturation",
         "signal-loss",
-        "stripes",
-        "matrix-dominance");
+        "stripes");
 
     private readonly List<StructureWindow> _windows = [];
 
@@ -54,27 +59,39 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
             return Reading.NotMeasurable("The last lines hold too little tissue side by side.");
         }
 
-        // While the alert fires the windows from before it are kept. Otherwise the one compared with ends well before this one starts.
+        // While the alert fires the windows from before it are kept.
         if (!IsFiring)
         {
             _windows.RemoveAll(window => window.LastLine < now.LastLine - (2 * StructureHistory.WindowLines));
             _windows.Add(now);
         }
 
-        var then = _windows[0];
-        var ions = then.Ions.Where(ion => ion.Value.Moran.I >= options.MinMoranI && now.Ions.GetValueOrDefault(ion.Key).Level >= GoneRatio * ion.Value.Level)
-            .Select(ion => (Then: ion.Value, Now: now.Ions[ion.Key]))
+        var readings = _windows.Where(then => then.LastLine <= now.LastLine - StructureHistory.WindowLines)
+            .Select(then => Compare(then, now))
+            .OfType<Reading>()
+            .ToList();
+        return readings.Find(reading => reading.Judgement == Judgement.Faulty)
+            ?? readings.FirstOrDefault()
+            ?? Reading.NotMeasurable("Too few of the present ions had structure in earlier lines.");
+    }
+
+    private Reading? Compare(StructureWindow then, StructureWindow now)
+    {
+        var least = now.Ions.Values.Select(ion => ion.Moran.Z).Median() <= Trace ? GoneRatio : DimRatio;
+        var ions = then.Ions.Select(ion => (Then: ion.Value, Now: now.Ions.GetValueOrDefault(ion.Key)))
+            .Where(ion => ion.Then.Moran.I >= options.MinMoranI && ion.Now.Level >= least * ion.Then.Level)
             .ToArray();
-        if (then.LastLine > now.LastLine - StructureHistory.WindowLines || ions.Length < MinIons)
+        if (ions.Length < MinIons)
         {
-            return Reading.NotMeasurable("Too few of the present ions had structure in earlier lines.");
+            return null;
         }
 
         var (before, after) = (ions.Select(ion => ion.Then.Moran.I).Median(), ions.Select(ion => ion.Now.Moran.I).Median());
         var roughening = ions.Select(ion => ion.Now.Roughness / ion.Then.Roughness).Median();
         var anyKeepsStructure = now.Ions.Values.Any(ion => ion.Moran.I >= options.MinMoranI);
+        var isNoise = after <= options.Ratio * before && roughening >= options.Roughening && !anyKeepsStructure;
         return new Reading(
-            Reading.Judge(after <= options.Ratio * before && roughening >= options.Roughening && !anyKeepsStructure, isClear: anyKeepsStructure),
+            Reading.Judge(isNoise, isClear: anyKeepsStructure),
             $"Moran's I of {ions.Length} ions is {after:0.00}, against {before:0.00} {now.LastLine - then.LastLine} lines earlier, "
                 + $"and neighbouring pixels differ {roughening:0.0} times as much.",
             after / before,

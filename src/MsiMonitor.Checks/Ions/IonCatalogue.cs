@@ -32,6 +32,9 @@ internal sealed class IonCatalogue(RunHeader header, CheckOptions options)
     /// <summary>False while every pixel has given each ion the very same m/z, as in a peak table: such masses are only labels.</summary>
     public bool MassesAreMeasured { get; private set; }
 
+    /// <summary>Whether any peak has recurred yet, which noise does not.</summary>
+    public bool HasLearned => _learned > 0;
+
     public void Observe(Spectrum peaks, double shiftPpm, double widening)
     {
         if (_learned == 0 || ++_seen % SamplingStride == 0)

@@ -15,13 +15,18 @@ internal sealed class TissueFinder(IonCatalogue catalogue, CheckOptions options)
     /// <summary>An ion is the tissue's own if at both ends of a line it has less than this share of its strength between them.</summary>
     private const double AbsentShare = 0.1;
 
+    /// <summary>Noise and smeared analytes leave at most this share of a bare pixel's signal in the tissue's ions.</summary>
+    private const double MaxStrayShare = 0.1;
+
     private const int OwnIonsNeeded = 3;
     private const int LinesToBelieve = 3;
 
+    private float[] _isMatrix = [];
+    private float[] _isTissue = [];
     private float[] _beside = [];
     private float[] _within = [];
     private int _streak;
-    private double _strayTissueSignal;
+    private double _strayShare;
     private RunningMean _matrixBeside;
     private RunningMean _matrixOnTissue;
 
@@ -34,7 +39,7 @@ internal sealed class TissueFinder(IonCatalogue catalogue, CheckOptions options)
     public (double Matrix, double Tissue, bool IsTissue) Classify(ReadOnlySpan<float> ions)
     {
         var (matrix, tissue) = Split(ions);
-        var isTissue = tissue > Math.Max(options.TissueShare * (matrix + tissue), 3 * _strayTissueSignal);
+        var isTissue = IsTissue(matrix, tissue);
         if (HasSurroundings && matrix + tissue > 0)
         {
             (isTissue ? ref _matrixOnTissue : ref _matrixBeside).Add(matrix);
@@ -43,8 +48,26 @@ internal sealed class TissueFinder(IonCatalogue catalogue, CheckOptions options)
         return (matrix, tissue, isTissue);
     }
 
-    /// <summary>Learns from a finished line.</summary>
+    /// <summary>Classifies an earlier pixel again, by what is known now.</summary>
+    public bool IsTissue(ReadOnlySpan<float> ions) => Split(ions) is var (matrix, tissue) && IsTissue(matrix, tissue);
+
+    /// <summary>Learns from a finished line, and takes up the ions that the catalogue has found meanwhile.</summary>
     public void Observe(Line line)
+    {
+        LookBesideTissue(line);
+        UpdateMasks();
+    }
+
+    private bool IsTissue(double matrix, double tissue) =>
+        tissue > Math.Max(options.TissueShare, 2 * _strayShare) * (matrix + tissue);
+
+    private void UpdateMasks()
+    {
+        _isMatrix = [.. catalogue.Ions.Select(ion => ion.IsMatrix ? 1f : 0f)];
+        _isTissue = [.. catalogue.Ions.Select(ion => ion.IsMatrix ? 0f : 1f)];
+    }
+
+    private void LookBesideTissue(Line line)
     {
         if (line.Kind == LineKind.Batch || line.Count < ShortestLine)
         {
@@ -74,7 +97,9 @@ internal sealed class TissueFinder(IonCatalogue catalogue, CheckOptions options)
                 catalogue.Ions[ion].IsBackground = _beside[ion] > _within[ion] / 2;
             }
 
-            _strayTissueSignal = Math.Min(Split(first).Tissue, Split(last).Tissue);
+            UpdateMasks();
+            double TissueShareOf(float[] end) => Split(end) is var (matrix, tissue) && tissue > 0 ? tissue / (matrix + tissue) : 0;
+            _strayShare = Math.Min(MaxStrayShare, Math.Min(TissueShareOf(first), TissueShareOf(last)));
         }
     }
 
@@ -84,31 +109,25 @@ internal sealed class TissueFinder(IonCatalogue catalogue, CheckOptions options)
     /// </summary>
     private bool IsFramed(float[] first, float[] middle, float[] last)
     {
-        var (ownIons, own, outerOnly) = (0, 0.0, 0.0);
+        var (ownIons, own, outerOnly, background, stray, outside) = (0, 0.0, 0.0, 0.0, 0.0, 0.0);
         for (var ion = 0; ion < middle.Length; ion++)
         {
-            var outer = Math.Max(first[ion], last[ion]);
-            (ownIons, own) = outer < AbsentShare * middle[ion] ? (ownIons + 1, own + middle[ion]) : (ownIons, own);
-            outerOnly += middle[ion] < AbsentShare * outer && !catalogue.Ions[ion].IsListedMatrixIon ? outer : 0;
+            var (inner, outer, isListed) = (middle[ion], Math.Max(first[ion], last[ion]), catalogue.Ions[ion].IsListedMatrixIon);
+            var isBackground = isListed || Math.Min(first[ion], last[ion]) > inner / 2;
+            (ownIons, own) = outer < AbsentShare * inner ? (ownIons + 1, own + inner) : (ownIons, own);
+            (background, stray) = isBackground ? (background + inner, stray) : (background, stray + outer);
+            outerOnly += inner < AbsentShare * outer && !isListed ? outer : 0;
+            outside += outer;
         }
-
-        var total = TensorPrimitives.Sum<float>(middle);
-        var background = middle.Where((_, ion) => catalogue.Ions[ion].IsListedMatrixIon || Math.Min(first[ion], last[ion]) > middle[ion] / 2).Sum();
 
         // On a real margin nearly all of the signal is one or the other; between two kinds of tissue much lies in between.
-        return ownIons >= OwnIonsNeeded && own >= 0.1 * total && own >= 0.7 * (total - background) && outerOnly <= 0.1 * total;
+        var total = TensorPrimitives.Sum<float>(middle);
+        var isBare = stray <= MaxStrayShare * outside || outside <= 0.01 * total;
+        return isBare && ownIons >= OwnIonsNeeded && own >= 0.1 * total && own >= 0.7 * (total - background) && outerOnly <= 0.1 * total;
     }
 
-    private (double Matrix, double Tissue) Split(ReadOnlySpan<float> ions)
-    {
-        var (matrix, tissue) = (0.0, 0.0);
-        for (var ion = 0; ion < ions.Length; ion++)
-        {
-            (catalogue.Ions[ion].IsMatrix ? ref matrix : ref tissue) += ions[ion];
-        }
-
-        return (matrix, tissue);
-    }
+    private (double Matrix, double Tissue) Split(ReadOnlySpan<float> ions) =>
+        (TensorPrimitives.Dot(ions, _isMatrix.AsSpan(0, ions.Length)), TensorPrimitives.Dot(ions, _isTissue.AsSpan(0, ions.Length)));
 
     private static float[] MeanIons(Line line, int from, int to)
     {

@@ -6,11 +6,18 @@ internal sealed class ExpectedSignal(double darkRatio)
 {
     private const int RememberedLines = 10;
 
+    /// <summary>A section in dark surroundings ends with lines that go dark. They are weighed against its width further back.</summary>
+    private const int RememberedLinesInDark = 40;
+
+    /// <summary>Noise alone now and then leaves fewer peaks than this in a spectrum.</summary>
+    private const int SurePeaks = 3;
+
     private readonly Queue<(int LitPixels, bool HasDarkEnd)> _lines = [];
     private Dictionary<long, double> _byPlace = [];
     private double _elsewhere;
+    private int _mostPeaks;
 
-    /// <summary>The most pixels with signal in any of the last lines.</summary>
+    /// <summary>How many pixels of a line have lately had signal, at most.</summary>
     public int LitWidth { get; private set; }
 
     /// <summary>Whether most of the last lines began or ended without signal, as when no matrix ion lies in the mass range.</summary>
@@ -27,10 +34,13 @@ internal sealed class ExpectedSignal(double darkRatio)
             return;
         }
 
+        _mostPeaks = Math.Max(_mostPeaks, line.Pixels.Max(pixel => pixel.Peaks));
+        double Signal(int i) => line[i].Peaks >= Math.Min(SurePeaks, _mostPeaks / 4) ? line[i].Tic : 0;
+
         // The median of three, so that one hole or one crystal is not expected again.
         double Around(int i)
         {
-            var (a, b, c) = (line[Math.Max(i - 1, 0)].Tic, line[i].Tic, line[Math.Min(i + 1, line.Count - 1)].Tic);
+            var (a, b, c) = (Signal(Math.Max(i - 1, 0)), Signal(i), Signal(Math.Min(i + 1, line.Count - 1)));
             return Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
         }
 
@@ -43,13 +53,15 @@ internal sealed class ExpectedSignal(double darkRatio)
         double[] levels = [.. byPlace.Values];
         (_byPlace, _elsewhere) = (byPlace, Robust.QuantileInPlace(levels, 0.25));
         var dark = darkRatio * Robust.QuantileInPlace(levels, 0.9);
-        _lines.Enqueue((levels.Count(level => level > 0), Math.Min(Around(Math.Min(1, line.Count - 1)), Around(Math.Max(0, line.Count - 2))) <= dark));
-        if (_lines.Count > RememberedLines)
+        var dimmerEnd = Math.Min(Around(Math.Min(1, line.Count - 1)), Around(Math.Max(0, line.Count - 2)));
+        _lines.Enqueue((levels.Count(level => level > 0), dimmerEnd <= dark));
+        if (_lines.Count > RememberedLinesInDark)
         {
             _lines.Dequeue();
         }
 
-        LitWidth = _lines.Max(each => each.LitPixels);
-        HasDarkSurroundings = 2 * _lines.Count(each => each.HasDarkEnd) > _lines.Count;
+        var recent = _lines.TakeLast(RememberedLines).ToArray();
+        HasDarkSurroundings = 2 * recent.Count(each => each.HasDarkEnd) > recent.Length;
+        LitWidth = Math.Max(recent.Max(each => each.LitPixels), HasDarkSurroundings ? 2 * _lines.Max(each => each.LitPixels) / 3 : 0);
     }
 }

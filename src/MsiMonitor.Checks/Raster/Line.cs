@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace MsiMonitor.Checks.Raster;
@@ -17,6 +18,7 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
 {
     private readonly List<PixelReading> _pixels = new(expectedLength);
     private readonly List<float> _ions = new(expectedLength * ionCount);
+    private readonly float[] _tissueStrength = new float[ionCount];
 
     /// <summary>Counts from 1 through the whole run.</summary>
     public int Number => number;
@@ -30,6 +32,9 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
     public int Count => _pixels.Count;
 
     public int TissuePixels { get; private set; }
+
+    /// <summary>Each ion's summed square roots over the tissue pixels.</summary>
+    public ReadOnlySpan<float> TissueStrength => _tissueStrength;
 
     public long Low => Math.Min(this[0].Along, this[Count - 1].Along);
 
@@ -46,7 +51,13 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
     {
         _pixels.Add(pixel);
         _ions.AddRange(ions);
-        TissuePixels += pixel.IsTissue ? 1 : 0;
+        if (pixel.IsTissue)
+        {
+            Span<float> roots = stackalloc float[ionCount];
+            TensorPrimitives.Sqrt(ions, roots);
+            TensorPrimitives.Add(_tissueStrength, roots, _tissueStrength);
+            TissuePixels++;
+        }
     }
 
     /// <summary>The index of the pixel at a position, or -1 if none was measured there.</summary>

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace MsiMonitor.Checks.Signal;
 
 /// <summary>
@@ -11,53 +14,82 @@ internal static class LikePixels
 
     private const int Probes = 24;
 
+    /// <summary>The rounding error of a distance, which is all that separates pixels of one composition in noiseless data.</summary>
+    private const float Rounding = 1e-5f;
+
     /// <summary>
     /// Each pixel of either sample with its best match in the other, if that is close enough. Matching one way only would favour bright
     /// partners, whose composition is less noisy; both ways, that bias cancels.
     /// </summary>
     public static List<(int Recent, int Earlier)> Pair(Composition recent, Composition earlier)
     {
-        var forRecent = new (float Distance, int Match)[recent.Count];
-        var forEarlier = new (float Distance, int Match)[earlier.Count];
-        Array.Fill(forRecent, (float.MaxValue, 0));
-        Array.Fill(forEarlier, (float.MaxValue, 0));
+        var needed = 1 - Rounding - (Leeway * (TypicalBestMatch(recent) + TypicalBestMatch(earlier)) / 2);
+        var pairs = new List<(int Recent, int Earlier)>(recent.Count + earlier.Count);
+        var (likeness, best, partners) = (new float[earlier.Stride], new float[earlier.Stride], new int[earlier.Stride]);
         for (var r = 0; r < recent.Count; r++)
         {
-            for (var e = 0; e < earlier.Count; e++)
+            recent.Likeness(r, earlier, likeness);
+            KeepBest(likeness, r, best, partners);
+            if (Highest(likeness) is > 0 and var highest && highest >= needed)
             {
-                var distance = recent.Distance(r, earlier, e);
-                if (distance < forRecent[r].Distance)
-                {
-                    forRecent[r] = (distance, e);
-                }
-
-                if (distance < forEarlier[e].Distance)
-                {
-                    forEarlier[e] = (distance, r);
-                }
+                pairs.Add((r, Array.IndexOf(likeness, highest)));
             }
         }
 
-        var limit = Leeway * (TypicalBestMatch(recent) + TypicalBestMatch(earlier)) / 2;
-        var pairs = forRecent.Select((best, r) => (best.Distance, Recent: r, Earlier: best.Match))
-            .Concat(forEarlier.Select((best, e) => (best.Distance, Recent: best.Match, Earlier: e)))
-            .Where(pair => pair.Distance <= limit && recent.IsLit(pair.Recent) && earlier.IsLit(pair.Earlier));
-        return [.. pairs.Select(pair => (pair.Recent, pair.Earlier))];
+        for (var e = 0; e < earlier.Count; e++)
+        {
+            if (best[e] > 0 && best[e] >= needed)
+            {
+                pairs.Add((partners[e], e));
+            }
+        }
+
+        return pairs;
     }
 
     private static double TypicalBestMatch(Composition pixels)
     {
-        Span<double> best = stackalloc double[Math.Min(Probes, pixels.Count)];
-        for (var probe = 0; probe < best.Length; probe++)
+        var likeness = new float[pixels.Stride];
+        var (distances, count) = (new double[Math.Min(Probes, pixels.Count)], 0);
+        for (var probe = 0; probe < distances.Length; probe++)
         {
-            var pixel = probe * pixels.Count / best.Length;
-            best[probe] = 1;
-            for (var other = 0; other < pixels.Count; other++)
+            if (probe * pixels.Count / distances.Length is var pixel && pixels.IsLit(pixel))
             {
-                best[probe] = other == pixel ? best[probe] : double.MinNumber(best[probe], pixels.Distance(pixel, pixels, other));
+                pixels.Likeness(pixel, pixels, likeness);
+                likeness[pixel] = 0;
+                distances[count++] = 1 - Highest(likeness);
             }
         }
 
-        return Robust.QuantileInPlace(best, 0.5);
+        return Robust.QuantileInPlace(distances.AsSpan(0, count), 0.5);
+    }
+
+    private static void KeepBest(Span<float> likeness, int candidate, Span<float> best, Span<int> partners)
+    {
+        var offered = MemoryMarshal.Cast<float, Vector<float>>(likeness);
+        var held = MemoryMarshal.Cast<float, Vector<float>>(best);
+        var holders = MemoryMarshal.Cast<int, Vector<int>>(partners);
+        for (var i = 0; i < offered.Length; i++)
+        {
+            holders[i] = Vector.ConditionalSelect(Vector.GreaterThan(offered[i], held[i]), new Vector<int>(candidate), holders[i]);
+            held[i] = Vector.MaxNative(offered[i], held[i]);
+        }
+    }
+
+    private static float Highest(Span<float> likeness)
+    {
+        var highs = Vector<float>.Zero;
+        foreach (var values in MemoryMarshal.Cast<float, Vector<float>>(likeness))
+        {
+            highs = Vector.MaxNative(highs, values);
+        }
+
+        var highest = 0f;
+        for (var lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            highest = float.MaxNative(highest, highs[lane]);
+        }
+
+        return highest;
     }
 }

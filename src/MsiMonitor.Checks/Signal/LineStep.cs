@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Signal;
@@ -25,18 +26,13 @@ internal static class LineStep
             if (before.IndexAt(after[i].Along) is >= 0 and var j && before[j].IsTissue == after[i].IsTissue)
             {
                 neighbours.Add((j, i));
-                Composition.Accumulate(before.Ions(j), strength);
+                TensorPrimitives.Add(strength, before.Ions(j), strength);
             }
         }
 
         var ions = Composition.Strongest(strength, _ => true);
-        var (a, b) = (new Composition(ions, neighbours.Count), new Composition(ions, neighbours.Count));
-        foreach (var pair in neighbours)
-        {
-            a.Add(before.Ions(pair.Before));
-            b.Add(after.Ions(pair.After));
-        }
-
+        var a = new Composition(ions, neighbours.Count, i => before.Ions(neighbours[i].Before));
+        var b = new Composition(ions, neighbours.Count, i => after.Ions(neighbours[i].After));
         var pairs = Enumerable.Range(0, neighbours.Count).Where(i => a.IsLit(i) && b.IsLit(i))
             .Select(i => (Ratio: b.Level(i) - a.Level(i), Distance: (double)a.Distance(i, b, i)))
             .ToArray();

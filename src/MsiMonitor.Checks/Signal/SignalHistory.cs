@@ -1,4 +1,3 @@
-using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Signal;
@@ -7,11 +6,16 @@ namespace MsiMonitor.Checks.Signal;
 /// Compares the recent lines with earlier ones at several distances: just before, which shows a step; some tens of lines before, which
 /// shows a fade; and the first tissue of the run, which shows a decay over hours. Three checks read the same comparisons.
 /// </summary>
-internal sealed class SignalHistory(RecentLines lines, IonCatalogue catalogue)
+internal sealed class SignalHistory(RecentLines lines, SampleComparer comparer)
 {
     private const int RecentLineCount = 3;
     private const int RecentPixels = 96;
     private const int BlockLines = 8;
+
+    private const int VotingLines = 6;
+
+    /// <summary>The logarithm of the least fall of the matrix ions that anything can be said about.</summary>
+    private const double TellingFall = -0.25;
 
     /// <summary>The first block with this many tissue pixels stands for the start of the run.</summary>
     private const int FirstBlockPixels = 128;
@@ -21,6 +25,7 @@ internal sealed class SignalHistory(RecentLines lines, IonCatalogue catalogue)
 
     private readonly List<PixelSample> _blocks = [];
     private readonly Dictionary<PixelSample, SignalChange> _held = [];
+    private readonly List<(int Line, double Share, double Weight)> _votes = [];
     private PixelSample? _first;
     private PixelSample? _recent;
     private SignalChange[] _changes = [];
@@ -35,11 +40,25 @@ internal sealed class SignalHistory(RecentLines lines, IonCatalogue catalogue)
         }
     }
 
+    /// <summary>
+    /// How far the tissue has lately gone along with a falling matrix: about 1 when the instrument loses sensitivity, and about 0 when
+    /// the slide loses matrix. Anatomy can fake either in one comparison, so all recent ones vote, and most of all those whose two sides
+    /// are most alike. Null if none of them shows the matrix falling.
+    /// </summary>
+    public double? TissueFollowsMatrix
+    {
+        get
+        {
+            Refresh();
+            return (_votes.Sum(vote => vote.Weight * vote.Share) / _votes.Sum(vote => vote.Weight)).NullIfNaN();
+        }
+    }
+
     /// <summary>The recent lines against a sample that a check has held on to, as it does while its alert fires.</summary>
     public SignalChange Since(PixelSample earlier)
     {
         Refresh();
-        return _held[earlier] = _held.GetValueOrDefault(earlier) ?? SignalChange.Between(_recent!, earlier, catalogue.Ions);
+        return _held[earlier] = _held.GetValueOrDefault(earlier) ?? comparer.Compare(_recent!, earlier, isStep: false);
     }
 
     /// <summary>Call when the current line has ended.</summary>
@@ -48,7 +67,7 @@ internal sealed class SignalHistory(RecentLines lines, IonCatalogue catalogue)
         if (lines.Current.Number % BlockLines == 0)
         {
             _blocks.Add(new PixelSample(lines.Last(BlockLines)));
-            _first ??= _blocks[^1].Tissue.Length >= FirstBlockPixels ? _blocks[^1] : null;
+            _first ??= _blocks[^1].TissuePixels >= FirstBlockPixels ? _blocks[^1] : null;
             _blocks.RemoveRange(0, Math.Max(0, _blocks.Count - BlockAges[^1]));
         }
     }
@@ -65,10 +84,23 @@ internal sealed class SignalHistory(RecentLines lines, IonCatalogue catalogue)
         _held.Clear();
 
         // Another section may simply be dimmer, so a step is looked for within one region only.
-        var region = lines.Current.Kind == LineKind.Batch ? lines.Last(recentLines.Length + BlockLines) : lines.LastAdjacent(recentLines.Length + BlockLines);
-        var before = region.SkipLast(recentLines.Length).ToArray();
-        IEnumerable<SignalChange> step = before.Length < RecentLineCount ? [] : [Since(new PixelSample(before)) with { IsStep = true }];
-        var older = BlockAges.Where(age => age <= _blocks.Count).Select(age => _blocks[^age]).Append(_first).OfType<PixelSample>().Distinct();
-        _changes = [.. step, .. older.Where(block => block.LastLine < recentLines[0].Number).Select(Since)];
+        var span = recentLines.Length + BlockLines;
+        var before = (lines.Current.Kind == LineKind.Batch ? lines.Last(span) : lines.LastAdjacent(span)).SkipLast(recentLines.Length).ToArray();
+        IEnumerable<SignalChange> step = before.Length < RecentLineCount ? [] : [comparer.Compare(_recent, new(before), isStep: true)];
+        var older = BlockAges.Where(age => age <= _blocks.Count).Select(age => _blocks[^age]).Append(_first).OfType<PixelSample>();
+        _changes = [.. step, .. older.Distinct().Where(block => block.LastLine < recentLines[0].Number).Select(Since)];
+        Vote();
+    }
+
+    private void Vote()
+    {
+        _votes.RemoveAll(vote => vote.Line <= lines.Current.Number - VotingLines);
+        foreach (var change in _changes)
+        {
+            if (change is { Matrix.Value: <= TellingFall and var matrix, Like.Tissue.Value: var tissue })
+            {
+                _votes.Add((lines.Current.Number, Math.Clamp(tissue / matrix, -0.5, 1.5), Math.Pow(change.LikeShare, 4)));
+            }
+        }
     }
 }

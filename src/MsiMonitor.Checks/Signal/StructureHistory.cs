@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MsiMonitor.Analysis.Images;
 using MsiMonitor.Analysis.Spatial;
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
@@ -64,10 +65,26 @@ internal sealed class StructureHistory(RecentLines lines, IonCatalogue catalogue
         return ions.Count == 0 ? null : new StructureWindow(window[0][0], window[^1].Number, pixels, ions);
     }
 
+    /// <summary>Hot spots are a fault of their own, and must not pass for a loss of structure.</summary>
+    private static void Cap(Span<double> image)
+    {
+        using var lit = new Scratch<double>(image.Length);
+        var count = 0;
+        foreach (var value in image)
+        {
+            lit.Span[count] = value;
+            count += value > 0 ? 1 : 0;
+        }
+
+        // Min passes NaN on, so unmeasured pixels stay so.
+        TensorPrimitives.Min(image, count == 0 ? 0 : Robust.QuantileInPlace(lit.Span[..count], 0.95), image);
+    }
+
     private static IonStructure? Describe(IonImage image)
     {
         var roots = image.Values;
         TensorPrimitives.Sqrt<double>(roots, roots);
+        Cap(roots);
         var (level, difference) = (default(RunningMean), default(RunningMean));
         for (var i = 1; i < roots.Length; i++)
         {

@@ -8,11 +8,16 @@ internal static class Cli
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("Watches MALDI imaging runs and names instrument faults while there is still tissue to save.");
-        foreach (var type in typeof(Cli).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Command)) && !type.IsAbstract))
+        var root = new RootCommand("Watches MALDI imaging runs and names instrument faults while there is still tissue to save.")
         {
-            root.Add((Command)Activator.CreateInstance(type)!);
-        }
+            new DemoCommand(),
+            new ServeCommand(),
+            new InfoCommand(),
+            new CheckCommand(),
+            new ScoreCommand(),
+            new CalibrateCommand(),
+            new ReplayCommand(),
+        };
 
         // Without response files, a path that starts with @ stays a path.
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
