@@ -9,7 +9,9 @@ namespace MsiMonitor.Checks;
 /// </summary>
 internal sealed class CheckSupervisor(IEnumerable<Check> checks, RunState run, CheckOptions options)
 {
-    private readonly Dictionary<string, Standing> _standings = checks.ToDictionary(check => check.Definition.Name, check => new Standing(check));
+    private readonly Dictionary<string, Standing> _standings =
+        checks.ToDictionary(check => check.Definition.Name, check => new Standing(check));
+
     private readonly List<Alert> _alerts = [];
 
     public IReadOnlyList<Alert> Alerts => _alerts;
@@ -43,7 +45,12 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, RunState run, C
     {
         Check = definition.Name,
         Severity = definition.Severity,
-        Symptom = $"{reading.Detail} It began at spectrum {onset.Spectrum}{(onset.Pixel is { } pixel ? $" ({pixel})" : "")}.",
+        Symptom = reading.Detail + onset switch
+        {
+            { Pixel: { } pixel } => $" It began at spectrum {onset.Spectrum} ({pixel}).",
+            { Spectrum: > 0 } => $" It began at spectrum {onset.Spectrum}.",
+            _ => "",
+        },
         LikelyCauses = definition.LikelyCauses,
         Action = definition.Action,
         FirstSpectrum = onset.Spectrum,

@@ -17,7 +17,9 @@ internal sealed class RunSummary(RunState run, CheckOptions options)
         var ions = ScoreIons();
         return new RunAssessment
         {
-            Verdict = alerts.Count == 0 ? Verdict.Pass : alerts.Any(alert => alert.Severity == Severity.Critical) ? Verdict.Fail : Verdict.Warn,
+            Verdict = alerts.Count == 0 ? Verdict.Pass
+                : run.Lines.Count == 0 || alerts.Any(alert => alert.Severity == Severity.Critical) ? Verdict.Fail
+                : Verdict.Warn,
             Spectra = run.Arrived - run.Unreadable,
             UnreadableSpectra = run.Unreadable,
             Lines = run.Raster.Lines,
@@ -64,14 +66,14 @@ internal sealed class RunSummary(RunState run, CheckOptions options)
         var ions = run.Catalogue.Ions;
         var strongest = Composition.Strongest(Composition.StrengthOnTissue(lines, newest.IonCount), _ => true);
         var images = new LineImage(lines);
-        return
-        [
-            .. Enumerable.Range(0, newest.IonCount).Where(ion => ions[ion].IsRequested).Union(strongest).OrderBy(ion => ions[ion].Mz).Select(ion =>
-            {
-                var image = images.Draw(ion, tissueOnly: !ions[ion].IsMatrix);
-                return new TrackedIonScores(ions[ion].Mz, ions[ion].IsMatrix, MadStd.Of(image), SpatialChaos.Of(image), MoransI.Of(image)?.I);
-            }),
-        ];
+        TrackedIonScores Score(int ion)
+        {
+            var image = images.Draw(ion, tissueOnly: !ions[ion].IsMatrix);
+            return new(ions[ion].Mz, ions[ion].IsMatrix, MadStd.Of(image), SpatialChaos.Of(image), MoransI.Of(image)?.I);
+        }
+
+        var requested = Enumerable.Range(0, newest.IonCount).Where(ion => ions[ion].IsRequested);
+        return [.. requested.Union(strongest).OrderBy(ion => ions[ion].Mz).Select(Score)];
     }
 
     private IEnumerable<string> Notes()
@@ -85,13 +87,15 @@ internal sealed class RunSummary(RunState run, CheckOptions options)
 
         var listed = catalogue.Ions.Count(ion => ion.IsListedMatrixIon);
         var background = catalogue.Ions.Count(ion => ion.IsMatrix) - listed;
-        yield return $"{catalogue.Ions.Count} ions are tracked within {catalogue.Windows.Match}.";
+        var tolerance = catalogue.Ions.Select(ion => catalogue.Windows.MatchPpm(ion.Mz)).Median();
+        yield return $"{catalogue.Ions.Count} ions are tracked within {Math.Round(tolerance, tolerance < 100 ? 1 : 0)} ppm.";
         yield return matrix.Name is null
             ? "The matrix is not named, and none was recognised."
-            : $"The matrix is {matrix.Name}, according to {matrix.Origin}; {(listed == 0 ? "none" : listed)} of its listed ions were found.";
+            : $"The matrix is {matrix.Name}, according to {matrix.Origin}; {listed} of its listed ions were found.";
         if (run.Tissue.HasSurroundings)
         {
-            yield return $"The run includes pixels beside the tissue{(background == 0 ? "" : $", which show {background} unlisted matrix ions")}.";
+            yield return "The run includes pixels beside the tissue"
+                + (background == 0 ? "." : $", which show {background} unlisted matrix ions.");
         }
 
         yield return run.Raster.IsHorizontal switch

@@ -33,7 +33,7 @@ internal sealed class DropoutOptions : CheckSettings
 /// </summary>
 internal sealed class DropoutCheck(DropoutOptions options) : Check(About, options)
 {
-    /// <summary>One lit pixel takes back this many dark ones: noise cannot hide a dropout, and scattered gaps never add up to one.</summary>
+    /// <summary>One lit pixel takes back this many dark ones: noise hides no dropout, and scattered gaps never add up to one.</summary>
     private const int LitWeight = 4;
 
     /// <summary>In a run with scattered dark pixels, the stretch must be at most this likely by chance.</summary>
@@ -118,8 +118,8 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     {
         var reading = new Reading(
             Judgement.Faulty,
-            $"The signal has stopped: {_evidence} of the last {pixel.Index - _onset.Spectrum + 1} pixels have under {options.DarkRatio:0%} of "
-                + $"the total ion current beside them in the line before (about {_ticBefore:G3}).",
+            $"The signal has stopped: {_evidence} of the last {pixel.Index - _onset.Spectrum + 1} pixels have under "
+                + $"{options.DarkRatio:0%} of the total ion current of the line before (about {Reading.Intensity(_ticBefore)}).",
             _evidence,
             _onset);
         _evidence = 0;
@@ -142,6 +142,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private int PixelsNeeded()
     {
         var byChance = Math.Log(Chance) / Math.Log(Math.Min(0.9, _darkShare.Value.NullIfNaN() ?? 0));
-        return (int)Math.Ceiling(Math.Max(Math.Max(options.MinPixels, byChance), Math.Min(options.MaxPixels, options.LineShare * _expected.LitWidth)));
+        var byWidth = Math.Min(options.MaxPixels, options.LineShare * _expected.LitWidth);
+        return (int)Math.Ceiling(Math.Max(options.MinPixels, Math.Max(byChance, byWidth)));
     }
 }

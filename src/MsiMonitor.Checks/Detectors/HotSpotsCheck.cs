@@ -106,7 +106,8 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
                 around[..count].Sort();
                 var (dimmer, typical, brighter) = (around[1], (around[(count - 1) / 2] + around[count / 2]) / 2, around[count - 2]);
                 var roughness = Math.Log(brighter / dimmer) / InnerRange;
-                contrasts.Add(new(Onset.At(pixel), pixel.IsTissue, Math.Log(pixel.Tic / typical), Math.Log(pixel.Tic / brighter), roughness));
+                var (overTypical, overBrighter) = (Math.Log(pixel.Tic / typical), Math.Log(pixel.Tic / brighter));
+                contrasts.Add(new Contrast(Onset.At(pixel), pixel.IsTissue, overTypical, overBrighter, roughness));
             }
         }
 

@@ -40,7 +40,8 @@ internal sealed class MassOffsetCheck(MassOffsetOptions options) : Check(About, 
         var isFaulty = Math.Abs(error) >= limit && (wasOffAtStart || Math.Abs(drift) < Math.Abs(error) / 2 || Math.Abs(error) >= 2 * limit);
         return new Reading(
             Reading.Judge(isFaulty, isClear: Math.Abs(error) < limit / 2),
-            $"{run.Catalogue.Ions.Count(ion => ion.CalculatedMz is not null)} known ions lie {error:+0.0;-0.0;0.0} ppm from their calculated m/z (limit {limit:0.#} ppm).",
+            $"{run.Catalogue.Ions.Count(ion => ion.CalculatedMz is not null)} known ions lie {error:+0.0;-0.0;0.0} ppm "
+                + $"from their calculated m/z (limit {limit:0.#} ppm){(wasOffAtStart ? ", and were off from the start" : "")}.",
             error,
             wasOffAtStart ? new Onset(0, null) : Onset.At(run.Lines.Current[0]));
     }

@@ -45,8 +45,9 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : SignalChangeC
             && (tissueFollows is { } share ? share < 0.5 : !(change.All?.Tissue.Value <= matrix.Value / 2));
         return new Reading(
             Reading.Judge(fellAlone, isClear: matrix.Value > limit / 2),
-            $"The matrix ions {(change.MatrixBeside is null ? "on" : "beside")} the tissue are at {Math.Exp(matrix.Value):0%} of what they were "
-                + $"{Ago(change)} (limit {options.Ratio:0%}){(tissue is { } own ? $", and the tissue's ions at {Math.Exp(own):0%}" : "")}.",
+            $"The matrix ions {(change.MatrixBeside is null ? "on" : "beside")} the tissue are at {Math.Exp(matrix.Value):0%} "
+                + $"of what they were {Ago(change)} (limit {options.Ratio:0%})"
+                + (tissue is { } own ? $", and the tissue's ions at {Math.Exp(own):0%}." : "."),
             Math.Exp(matrix.Value));
     }
 

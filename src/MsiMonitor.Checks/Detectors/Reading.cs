@@ -1,3 +1,4 @@
+using System.Globalization;
 using MsiMonitor.Checks.Raster;
 using MsiMonitor.Spectra;
 
@@ -25,5 +26,9 @@ internal sealed record Reading(Judgement Judgement, string Detail, double? Value
 {
     public static Reading NotMeasurable(string why) => new(Judgement.NotMeasurable, why);
 
-    public static Judgement Judge(bool isFaulty, bool isClear) => isFaulty ? Judgement.Faulty : isClear ? Judgement.Clear : Judgement.Doubtful;
+    /// <summary>An intensity for a sentence: whole numbers where they are readable, since the unit is arbitrary.</summary>
+    public static string Intensity(double value) => value.ToString(value is >= 100 and < 1e9 ? "N0" : "G3", CultureInfo.InvariantCulture);
+
+    public static Judgement Judge(bool isFaulty, bool isClear) =>
+        isFaulty ? Judgement.Faulty : isClear ? Judgement.Clear : Judgement.Doubtful;
 }

@@ -64,7 +64,8 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
         }
 
         var ceiling = pixels.Max(pixel => pixel.Maximum);
-        if (ceiling < MinDynamicRange * _weakest && Array.TrueForAll(pixels, pixel => pixel.Maximum == ceiling || pixel.Maximum <= 0.95 * ceiling))
+        if (ceiling < MinDynamicRange * _weakest
+            && Array.TrueForAll(pixels, pixel => pixel.Maximum == ceiling || pixel.Maximum <= 0.95 * ceiling))
         {
             return Reading.NotMeasurable("The intensities are too coarse to show a ceiling.");
         }
@@ -72,7 +73,7 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
         var clipped = Array.FindAll(pixels, pixel => pixel.HasFlatTop || pixel.Maximum >= (1 - Closeness) * ceiling);
         if (!_maximaVary && !clipped.Any(pixel => pixel.HasFlatTop))
         {
-            return Reading.NotMeasurable($"Every spectrum has had the same maximum, {ceiling:G4}: they are scaled to their base peak, or all clipped.");
+            return Reading.NotMeasurable("Every spectrum has had the same maximum: they are scaled to their base peak, or all clipped.");
         }
 
         var justBelow = pixels.Count(pixel => pixel.Maximum >= (1 - (Closeness * (1 + BandsBelow))) * ceiling) - clipped.Length;
@@ -80,10 +81,10 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
         // One pixel is always the highest.
         var share = (clipped.Length - 1.0) / pixels.Length;
         var isFaulty = share >= options.Share && clipped.Length >= Math.Max(options.MinPixels, justBelow);
-        return new Reading(
-            Reading.Judge(isFaulty, isClear: share < options.Share / 2),
-            $"In {share:0%} of the last {pixels.Length} pixels the highest peak is cut off at {ceiling:G4} (limit {options.Share:0%}).",
-            share,
-            Onset.At(clipped[0]));
+        var detail = isFaulty || share >= options.Share / 2
+            ? $"In {share:0%} of the last {pixels.Length} pixels the highest peak is cut off at {Reading.Intensity(ceiling)} "
+                + $"(limit {options.Share:0%})."
+            : $"The peaks of the last {pixels.Length} pixels reach {Reading.Intensity(ceiling)} and show no ceiling.";
+        return new Reading(Reading.Judge(isFaulty, isClear: share < options.Share / 2), detail, share, Onset.At(clipped[0]));
     }
 }

@@ -18,8 +18,10 @@ internal abstract class SignalChangeCheck(CheckDefinition definition, CheckSetti
 
     public override Reading? OnLine(RunState run)
     {
-        IReadOnlyList<SignalChange> changes = IsFiring ? [run.Signal.Since(Fault!.Earlier) with { IsStep = Fault.IsStep }] : run.Signal.Changes;
-        var readings = changes.Select(change => (Change: change, Reading: Judge(change, run.Signal.TissueFollowsMatrix))).Where(each => each.Reading is not null).ToArray();
+        var changes = IsFiring ? [run.Signal.Since(Fault!.Earlier) with { IsStep = Fault.IsStep }] : run.Signal.Changes;
+        var readings = changes.Select(change => (Change: change, Reading: Judge(change, run.Signal.TissueFollowsMatrix)))
+            .Where(each => each.Reading is not null)
+            .ToArray();
         if (Array.Find(readings, each => each.Reading!.Judgement == Judgement.Faulty) is ({ } fault, { } reading))
         {
             Fault = fault;
@@ -38,6 +40,6 @@ internal abstract class SignalChangeCheck(CheckDefinition definition, CheckSetti
     protected static string Ago(SignalChange change) => $"{change.Recent.LastLine - change.Earlier.LastLine} lines earlier";
 
     protected static string MatrixObstacle(RunState run) => run.Catalogue.Ions.Any(ion => ion.IsMatrix)
-        ? "There are too few like pixels with matrix ions to compare yet."
-        : "No matrix ion has been found: the matrix is unknown or its ions lie outside the mass range, and no pixel lies beside the tissue.";
+        ? "There are too few comparable pixels with matrix ions yet."
+        : "No matrix ion has been found: the matrix is unknown or outside the mass range, and no pixel lies beside the tissue.";
 }

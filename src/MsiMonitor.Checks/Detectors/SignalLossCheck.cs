@@ -10,7 +10,7 @@ internal sealed class SignalLossOptions : CheckSettings
     [Range(0.01, 0.95)]
     public double StepRatio { get; set; } = 0.45;
 
-    /// <summary>A fade is a fall to this share of any earlier lines' signal. Lower than a step, since tissue differs more over a distance.</summary>
+    /// <summary>A fade is a fall to this share of any earlier lines' signal. Tissue differs more over a distance.</summary>
     [Range(0.01, 0.95)]
     public double FadeRatio { get; set; } = 0.4;
 }
@@ -46,7 +46,7 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
         var (fall, of) = change switch
         {
             _ when FellBesideTissue(change, limit) && TissueWentAlong(change, tissueFollows) => (change.MatrixBeside, "the bare matrix"),
-            _ when FellInLikePixels(change, limit) => (change.Like!.Tissue, "like tissue"),
+            _ when FellInLikePixels(change, limit) => (change.Like!.Tissue, "comparable tissue"),
             _ when FellThroughThreshold(change, limit) => (change.All!.Tissue, "all the tissue"),
             _ => (null, ""),
         };
@@ -56,22 +56,26 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
             return null;
         }
 
-        of = fall is not null ? of : change.Like is null ? "the bare matrix" : "like tissue";
+        of = fall is not null ? of : change.Like is null ? "the bare matrix" : "comparable tissue";
         return new Reading(
             Reading.Judge(fall is not null, isClear: (change.MatrixBeside?.Value ?? seen) > limit / 2),
             $"The signal of {of} is {Math.Exp(seen):0%} of what it was {Ago(change)} (limit {Math.Exp(limit):0%}).",
             Math.Exp(seen));
     }
 
-    protected override string Obstacle(RunState run) => "The recent lines and the earlier ones have too few like pixels to compare.";
+    protected override string Obstacle(RunState run) => "The recent lines and the earlier ones have too little comparable tissue.";
 
     private static bool FellInLikePixels(SignalChange change, double limit) =>
-        change.Like is { } like && like.Tissue.FellTo(limit, Certainty) && like.Everywhere <= limit / 2 && !(change.Matrix?.Value > limit / 2);
+        change.Like is { } like
+        && like.Tissue.FellTo(limit, Certainty)
+        && like.Everywhere <= limit / 2
+        && !(change.Matrix?.Value > limit / 2);
 
-    /// <summary>Near the detection threshold only the brightest pixels keep their composition, so like pixels understate the fall.</summary>
+    /// <summary>Near the detection threshold only bright pixels keep their composition, so like pixels understate a fall.</summary>
     private static bool FellThroughThreshold(SignalChange change, double limit) => change.Collapse is { } all
         ? !((change.MatrixBeside ?? all.Matrix)?.Value > limit)
-        : change.Matrix?.Value <= limit && change.Like?.Tissue.Value <= limit / 2 && change.All?.Everywhere <= 1.5 * limit;
+        : change is { MatrixBeside: null, Like: { } like }
+            && like.Matrix?.Value <= limit && like.Tissue.Value <= limit / 2 && change.All?.Everywhere <= 1.5 * limit;
 
     /// <summary>The bare matrix shows a fall most clearly, since it has no anatomy.</summary>
     private static bool FellBesideTissue(SignalChange change, double limit) =>

@@ -25,14 +25,17 @@ internal sealed class StalledCheck(StalledOptions options) : Check(About, option
     public Reading OnSilence(RunState run, TimeSpan silence)
     {
         _isLive = true;
-        var last = run.Lines.Count == 0 ? null : run.Lines.Current;
-        return silence.TotalSeconds >= options.AfterSeconds
-            ? new(Judgement.Faulty, $"Nothing has arrived for {silence.TotalSeconds:0} s (limit {options.AfterSeconds:0.#} s).", silence.TotalSeconds, new Onset(run.Arrived, last?[last.Count - 1].Pixel))
-            : new(Judgement.Clear, "Spectra are arriving.", silence.TotalSeconds);
+        var seconds = silence.TotalSeconds;
+        var onset = new Onset(run.Arrived, run.Lines.Count == 0 ? null : run.Lines.Current.Pixels[^1].Pixel);
+        return seconds >= options.AfterSeconds
+            ? new(Judgement.Faulty, $"Nothing has arrived for {seconds:0} s (limit {options.AfterSeconds:0.#} s).", seconds, onset)
+            : Arriving(seconds);
     }
 
-    public override Reading? OnPixel(RunState run, in PixelReading pixel) => IsFiring ? new(Judgement.Clear, "Spectra are arriving.", 0) : null;
+    public override Reading? OnPixel(RunState run, in PixelReading pixel) => IsFiring ? Arriving(0) : null;
 
     public override Reading OnEnd(RunState run) =>
         _isLive ? new(Judgement.Clear, "The run has ended.", 0) : Reading.NotMeasurable("The run was not watched while it was acquired.");
+
+    private static Reading Arriving(double silence) => new(Judgement.Clear, "Spectra are arriving.", silence);
 }

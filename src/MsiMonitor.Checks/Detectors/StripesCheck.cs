@@ -73,9 +73,8 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
         var error = Math.Sqrt(2 * steps.Sum(step => step.Size.Error * step.Size.Error)) / steps.Length;
         var isRegular = signed.Count(size => size * mean > 0) >= AlternatingSteps - 1 && Math.Abs(signed.Median()) >= Limit;
         var depth = 1 - Math.Exp(-Math.Abs(mean));
-        return isRegular && Math.Abs(mean) >= AlternationCertainty * error
-            ? new(Judgement.Faulty, $"Every other line is {depth:0%} darker than its neighbours (limit {options.Depth:0%}).", depth, steps[0].Onset)
-            : null;
+        var detail = $"Every other line is {depth:0%} darker than its neighbours (limit {options.Depth:0%}).";
+        return isRegular && Math.Abs(mean) >= AlternationCertainty * error ? new(Judgement.Faulty, detail, depth, steps[0].Onset) : null;
     }
 
     private Reading Irregular()
@@ -84,12 +83,10 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
         var drops = jumps.Count(jump => jump.Size.Value < 0);
         var stripes = Math.Min(drops, jumps.Count - drops);
         var depth = 1 - Math.Exp(-(stripes > 0 ? jumps : _steps).Select(step => Math.Abs(step.Size.Value)).Median());
-        return stripes == 0
-            ? new(Reading.Judge(false, isClear: jumps.Count == 0), $"Neighbouring lines differ by {depth:0%}, and none stands out from end to end.", depth)
-            : new(
-                Reading.Judge(stripes >= options.Count, isClear: false),
-                $"{stripes} of the last {_steps.Count} lines or bands are about {depth:0%} darker than their neighbours from end to end (limit {options.Depth:0%}).",
-                depth,
-                jumps[0].Onset);
+        var detail = stripes == 0
+            ? $"Neighbouring lines differ by {depth:0%}, and none stands out from end to end."
+            : $"{stripes} of the last {_steps.Count} lines or bands are about {depth:0%} darker than their neighbours from end to end "
+                + $"(limit {options.Depth:0%}).";
+        return new(Reading.Judge(stripes >= options.Count, isClear: jumps.Count == 0), detail, depth, jumps.FirstOrDefault().Onset);
     }
 }

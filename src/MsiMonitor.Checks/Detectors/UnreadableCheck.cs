@@ -53,6 +53,7 @@ internal sealed class UnreadableCheck(UnreadableOptions options) : Check(About, 
         }
 
         _damaged = 0;
-        return new Reading(Judgement.Clear, run.Unreadable == 0 ? "Every spectrum could be read." : $"{run.Unreadable} earlier spectra could not be read.", run.Unreadable);
+        var detail = run.Unreadable == 0 ? "Every spectrum could be read." : $"{run.Unreadable} earlier spectra could not be read.";
+        return new Reading(Judgement.Clear, detail, run.Unreadable);
     }
 }

@@ -1,6 +1,6 @@
 namespace MsiMonitor.Checks.Findings;
 
-/// <summary>The worst severity raised in a run, resolved or not: the pixels acquired meanwhile stay spoiled.</summary>
+/// <summary>The worst alert of a run, resolved or not, since spoiled pixels stay spoiled. With no pixel read, any alert fails.</summary>
 internal enum Verdict
 {
     Pass,

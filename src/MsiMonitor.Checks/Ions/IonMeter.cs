@@ -86,7 +86,8 @@ internal sealed class IonMeter(IonCatalogue catalogue)
                     votes[place] = votes[place - 1];
                 }
 
-                votes[place] = new Vote(strongest, MassWindows.Ppm(mz[best], ion.Mz), width.IsEmpty ? double.NaN : width[best], ion.Mz, ion.Width);
+                var widthNow = width.IsEmpty ? double.NaN : width[best];
+                votes[place] = new Vote(strongest, MassWindows.Ppm(mz[best], ion.Mz), widthNow, ion.Mz, ion.Width);
             }
         }
 
@@ -116,7 +117,8 @@ internal sealed class IonMeter(IonCatalogue catalogue)
 
             if (agreeing >= Math.Min(Quorum, references))
             {
-                return new(sum / weights, Robust.QuantileInPlace(widenings[..withWidth], 0.5), Robust.QuantileInPlace(powers[..withWidth], 0.5));
+                var widening = Robust.QuantileInPlace(widenings[..withWidth], 0.5);
+                return new(sum / weights, widening, Robust.QuantileInPlace(powers[..withWidth], 0.5));
             }
         }
 

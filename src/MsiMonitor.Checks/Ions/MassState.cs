@@ -29,7 +29,9 @@ internal sealed record MassState(double? DriftPpm, double? ErrorPpm, string Obst
             return new(null, null, "Too few of the recent spectra have reference peaks.");
         }
 
-        var offset = catalogue.Ions.Where(ion => ion.CalculatedMz is not null).Select(ion => MassWindows.Ppm(ion.Mz, ion.CalculatedMz!.Value)).Median();
+        var offset = catalogue.Ions.Where(ion => ion.CalculatedMz is not null)
+            .Select(ion => MassWindows.Ppm(ion.Mz, ion.CalculatedMz!.Value))
+            .Median();
         return new(drift, (offset + drift).NullIfNaN());
     }
 

@@ -87,8 +87,9 @@ internal sealed class MatrixFinder
     /// <summary>The largest group of ions that share one mass error, strongest first.</summary>
     private Hit[] Agreeing(IEnumerable<double> ions, RecurringPeak[] peaks, MassWindows windows)
     {
+        var common = Array.FindAll(peaks, peak => peak.Presence >= MinPresence);
         var hits = ions
-            .Select(mz => (Mz: mz, Peak: Array.Find(peaks, peak => peak.Presence >= MinPresence && Math.Abs(peak.Mz - mz) <= windows.Search(mz))))
+            .Select(mz => (Mz: mz, Peak: Array.Find(common, peak => Math.Abs(peak.Mz - mz) <= windows.Search(mz))))
             .Where(each => each.Peak is not null)
             .Select(each => new Hit(each.Peak!, each.Mz))
             .OrderBy(hit => hit.Peak.Rank)

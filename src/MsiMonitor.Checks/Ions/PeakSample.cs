@@ -90,7 +90,8 @@ internal sealed class PeakSample
             for (var i = 0; i < spectrum.Count; i++, count++)
             {
                 _mz[count] = spectrum.Mz[i];
-                _points[count] = new Point((float)spectrum.Intensity[i], spectrum.Width.IsEmpty ? float.NaN : (float)spectrum.Width[i], (byte)s);
+                var width = spectrum.Width.IsEmpty ? float.NaN : (float)spectrum.Width[i];
+                _points[count] = new Point((float)spectrum.Intensity[i], width, (byte)s);
             }
         }
 

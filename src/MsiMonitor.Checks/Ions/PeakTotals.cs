@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace MsiMonitor.Checks.Ions;
 
-/// <summary>The count, sum and extremes of a spectrum's positive values, since zeros and negatives are not peaks. All 0 if it has none.</summary>
+/// <summary>The count, sum and extremes of a spectrum's positive values; others are not peaks. All 0 if it has none.</summary>
 internal readonly record struct PeakTotals(int Count, double Sum, double Min, double Max)
 {
     public static PeakTotals Of(ReadOnlySpan<double> intensity)

@@ -9,7 +9,7 @@ internal sealed class TrackedIon(double mz)
     /// <summary>Its full width at half maximum at the start of the run; NaN if the data has no widths.</summary>
     public double Width { get; init; } = double.NaN;
 
-    /// <summary>Whether it stands so alone that the strongest peak near it can be trusted to be it, however the masses have moved.</summary>
+    /// <summary>Whether it stands so alone that the strongest peak near it must be it, however the masses have moved.</summary>
     public bool IsReference { get; set; }
 
     public bool IsRequested { get; init; }

@@ -26,7 +26,7 @@ internal sealed class ExpectedSignal(double darkRatio)
     /// <summary>0 where nothing is expected.</summary>
     public double At(long along) => _byPlace.GetValueOrDefault(along, _elsewhere);
 
-    /// <summary>Learns from a finished line. Spectra from index <paramref name="before"/> on are suspect, and their places keep their old values.</summary>
+    /// <summary>Learns from a finished line. Spectra from index <paramref name="before"/> on are suspect, and are ignored.</summary>
     public void Learn(Line line, int before)
     {
         if (line[0].Index >= before)

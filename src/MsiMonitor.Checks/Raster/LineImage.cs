@@ -2,7 +2,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Checks.Raster;
 
-/// <summary>Draws ion images of adjacent lines, a row for each line. The scores do not mind that a vertical raster is thus transposed.</summary>
+/// <summary>Draws ion images of adjacent lines, a row for each line. No score minds that this transposes a vertical raster.</summary>
 internal sealed class LineImage
 {
     /// <summary>Wider gaps, as between two sections, are closed up to this: more than any score's window, and never a vast grid.</summary>

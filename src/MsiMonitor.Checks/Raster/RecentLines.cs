@@ -66,6 +66,7 @@ internal sealed class RecentLines
     public Line[] LastAdjacent(int count)
     {
         var lines = Last(count);
-        return Current.Kind == LineKind.Batch ? [] : lines[Math.Max(0, Array.FindLastIndex(lines, line => line.Kind != LineKind.Adjacent))..];
+        var first = Array.FindLastIndex(lines, line => line.Kind != LineKind.Adjacent);
+        return Current.Kind == LineKind.Batch ? [] : lines[Math.Max(0, first)..];
     }
 }

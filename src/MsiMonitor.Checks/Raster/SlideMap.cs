@@ -67,7 +67,7 @@ internal sealed class SlideMap
         var (inside, outside) = (default(RunningMean), default(RunningMean));
         foreach (var (position, cell) in _cells)
         {
-            (corners.Contains(PositionOf(position)) ? ref inside : ref outside).Add(cell.Matrix, cell.PixelsWithIons);
+            (corners.Contains(PositionOf(position)) ? ref inside : ref outside).Add(cell.Matrix, cell.WithIons);
         }
 
         return inside.Over(outside);
@@ -82,8 +82,8 @@ internal sealed class SlideMap
     private void Merge(Pixel position, Cell added)
     {
         ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(_cells, position, out _);
-        cell = new(cell.Tic + added.Tic, cell.Pixels + added.Pixels, cell.Matrix + added.Matrix, cell.PixelsWithIons + added.PixelsWithIons);
+        cell = new(cell.Tic + added.Tic, cell.Pixels + added.Pixels, cell.Matrix + added.Matrix, cell.WithIons + added.WithIons);
     }
 
-    private readonly record struct Cell(float Tic, int Pixels, float Matrix, int PixelsWithIons);
+    private readonly record struct Cell(float Tic, int Pixels, float Matrix, int WithIons);
 }

@@ -65,7 +65,8 @@ internal sealed class SampleComparer(IonCatalogue catalogue, TissueFinder finder
         double[] tissue = [.. pairs.Select(pair => now.Pixels.Level(pair.Recent) - then.Pixels.Level(pair.Earlier))];
         double[] matrix =
         [
-            .. pairs.Where(pair => then.Matrix[pair.Earlier] > 0).Select(pair => LogRatio(now.Matrix[pair.Recent], then.Matrix[pair.Earlier])),
+            .. pairs.Where(pair => then.Matrix[pair.Earlier] > 0)
+                .Select(pair => LogRatio(now.Matrix[pair.Recent], then.Matrix[pair.Earlier])),
         ];
         return new TissueChange(
             tissue.MedianEstimate(independent),
@@ -101,7 +102,8 @@ internal sealed class SampleComparer(IonCatalogue catalogue, TissueFinder finder
                 .Where(pixel => double.IsFinite(pixel.Level)),
         ];
 
-        static Estimate Typical((int Line, double Level)[] pixels) => Array.ConvertAll(pixels, each => each.Level).MedianEstimate(pixels.Length);
+        static Estimate Typical((int Line, double Level)[] pixels) =>
+            Array.ConvertAll(pixels, each => each.Level).MedianEstimate(pixels.Length);
 
         var (now, then) = (Levels(change.Recent), Levels(change.Earlier));
         return Math.Min(now.Length, then.Length) < MinMarginPixels ? change : change with
@@ -128,7 +130,8 @@ internal sealed class SampleComparer(IonCatalogue catalogue, TissueFinder finder
     private Side Describe(PixelSample sample, int[] tissueIons, int[] matrixIons)
     {
         var all = Enumerable.Range(0, sample.TissuePixels);
-        var pixels = new Composition(tissueIons, sample.TissuePixels, i => finder.IsTissue(sample.TissueIons(i)) ? sample.TissueIons(i) : []);
+        ReadOnlySpan<float> IfTissue(int pixel) => finder.IsTissue(sample.TissueIons(pixel)) ? sample.TissueIons(pixel) : [];
+        var pixels = new Composition(tissueIons, sample.TissuePixels, IfTissue);
         return new Side(pixels, [.. all.Where(pixels.IsLit)], [.. all.Select(i => Sum(sample.TissueIons(i), matrixIons))]);
     }
 

@@ -37,7 +37,7 @@ internal sealed record SignalChange(PixelSample Recent, PixelSample Earlier, boo
     /// </summary>
     public TissueChange? Collapse => IsStep
         && All is { Tissue.Value: > Vanished and <= CollapseLimit, Everywhere: <= CollapseEverywhere }
-        && Recent.Width >= 0.6 * Earlier.Width ? All : null;
+        && Recent.Width / Earlier.Width is >= 0.6 and <= 1.3 ? All : null;
 }
 
 /// <summary>The change on tissue pixels.</summary>

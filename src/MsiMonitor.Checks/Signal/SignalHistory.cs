@@ -85,7 +85,8 @@ internal sealed class SignalHistory(RecentLines lines, SampleComparer comparer)
 
         // Another section may simply be dimmer, so a step is looked for within one region only.
         var span = recentLines.Length + BlockLines;
-        var before = (lines.Current.Kind == LineKind.Batch ? lines.Last(span) : lines.LastAdjacent(span)).SkipLast(recentLines.Length).ToArray();
+        var region = lines.Current.Kind == LineKind.Batch ? lines.Last(span) : lines.LastAdjacent(span);
+        var before = region.SkipLast(recentLines.Length).ToArray();
         IEnumerable<SignalChange> step = before.Length < RecentLineCount ? [] : [comparer.Compare(_recent, new(before), isStep: true)];
         var older = BlockAges.Where(age => age <= _blocks.Count).Select(age => _blocks[^age]).Append(_first).OfType<PixelSample>();
         _changes = [.. step, .. older.Distinct().Where(block => block.LastLine < recentLines[0].Number).Select(Since)];

@@ -12,7 +12,8 @@ internal static class AssessmentView
     {
         console.Write(Checks(run));
         var details = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
-        void Row(string label, string text, Style? style = null) => details.AddRow(new Text(label, style ?? Style.Plain), Terminal.Printable(text));
+        void Row(string label, string text, Style? style = null) =>
+            details.AddRow(new Text(label, style ?? Style.Plain), Terminal.Printable(text));
 
         if (Measures(run.Measures) is { Length: > 0 } measures)
         {
@@ -27,15 +28,18 @@ internal static class AssessmentView
         foreach (var alert in run.Alerts)
         {
             details.AddEmptyRow();
-            Row(alert.Check, alert.Symptom + (alert.ResolvedAtSpectrum is { } end ? $" It resolved at spectrum {end}." : ""), StyleOf(alert.Severity));
+            var ending = alert.ResolvedAtSpectrum is { } end ? $" It resolved at spectrum {end}." : "";
+            Row(alert.Check, alert.Symptom + ending, StyleOf(alert.Severity));
             Row("  likely causes", alert.LikelyCauses);
             Row("  what to do", alert.Action);
         }
 
+        var unmeasured = run.Checks.Count(check => check.State == CheckState.NotMeasurable);
         details.AddEmptyRow();
         Row(
             run.Verdict.ToString().ToUpperInvariant(),
-            $"{name}: {run.Spectra:N0} spectra in {run.Lines:N0} lines, {run.Alerts.Count} {(run.Alerts.Count == 1 ? "alert" : "alerts")}.",
+            $"{name}: {run.Spectra:N0} spectra in {run.Lines:N0} lines, {run.Alerts.Count} {(run.Alerts.Count == 1 ? "alert" : "alerts")}."
+                + (unmeasured == 0 ? "" : $" {unmeasured} of the {run.Checks.Count} checks could not be measured."),
             run.Verdict == Verdict.Pass ? Bold.Foreground(Color.Green) : StyleOf(run.Alerts.Max(alert => alert.Severity)));
         console.Write(details);
     }
@@ -64,7 +68,7 @@ internal static class AssessmentView
     {
         (string Label, double? Value, string Format)[] all =
         [
-            ("median TIC", measures.MedianTic, "G4"),
+            ("median TIC", measures.MedianTic, measures.MedianTic >= 100 ? "N0" : "G3"),
             ("peaks a pixel", measures.PeaksPerPixel, "N0"),
             ("empty", measures.EmptyShare, "0%"),
             ("madSTD", measures.MadStd11, "0.000"),
@@ -72,7 +76,8 @@ internal static class AssessmentView
             ("Moran's I", measures.MoranI, "0.00"),
             ("matrix/sample", measures.MatrixSampleRatio, "0.00"),
         ];
-        return string.Join(", ", all.Where(each => each.Value is not null).Select(each => $"{each.Label} {each.Value!.Value.ToString(each.Format, null)}"));
+        var known = all.Where(each => each.Value is not null);
+        return string.Join(", ", known.Select(each => $"{each.Label} {each.Value!.Value.ToString(each.Format, null)}"));
     }
 
     private static Style StyleOf(Severity severity) => Bold.Foreground(severity == Severity.Critical ? Color.Red : Color.Yellow);

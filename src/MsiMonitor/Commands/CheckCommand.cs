@@ -83,7 +83,7 @@ internal sealed class CheckCommand : Command
         var (config, instrument, matrix) = (invocation.GetValue(_config), invocation.GetValue(_instrument), invocation.GetValue(_matrix));
         if (config is null && instrument is not null)
         {
-            throw new UnusableInputException(_instrument.Name, $"it names an instrument in a configuration file, so add {_config.Name} FILE");
+            throw new UnusableInputException(_instrument.Name, $"it refers to a configuration file, so add {_config.Name} FILE");
         }
 
         var options = config is null ? new() : SettingsFile.ChecksFor(config, instrument, header with { Matrix = matrix ?? header.Matrix });
