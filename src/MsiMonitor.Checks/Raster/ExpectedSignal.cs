@@ -14,6 +14,7 @@ internal sealed class ExpectedSignal(double darkRatio)
 
     private readonly Queue<(int LitPixels, bool HasDarkEnd)> _lines = [];
     private Dictionary<long, double> _byPlace = [];
+    private Dictionary<long, double> _measured = [];
     private double _elsewhere;
     private int _mostPeaks;
 
@@ -44,14 +45,16 @@ internal sealed class ExpectedSignal(double darkRatio)
             return Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
         }
 
-        var byPlace = new Dictionary<long, double>(line.Count);
+        // A suspect place takes the value of the line before, and never an older one: a tapering section has such places in every line.
+        var (byPlace, measured) = (new Dictionary<long, double>(line.Count), new Dictionary<long, double>(line.Count));
         for (var i = 0; i < line.Count; i++)
         {
-            byPlace[line[i].Along] = line[i].Index < before ? Around(i) : At(line[i].Along);
+            var (along, level) = (line[i].Along, Around(i));
+            (measured[along], byPlace[along]) = (level, line[i].Index < before ? level : _measured.GetValueOrDefault(along, _elsewhere));
         }
 
         double[] levels = [.. byPlace.Values];
-        (_byPlace, _elsewhere) = (byPlace, Robust.QuantileInPlace(levels, 0.25));
+        (_byPlace, _measured, _elsewhere) = (byPlace, measured, Robust.QuantileInPlace(levels, 0.25));
         var dark = darkRatio * Robust.QuantileInPlace(levels, 0.9);
         var dimmerEnd = Math.Min(Around(Math.Min(1, line.Count - 1)), Around(Math.Max(0, line.Count - 2)));
         _lines.Enqueue((levels.Count(level => level > 0), dimmerEnd <= dark));

@@ -14,8 +14,8 @@ internal static class LikePixels
 
     private const int Probes = 24;
 
-    /// <summary>The rounding error of a distance, which is all that separates pixels of one composition in noiseless data.</summary>
-    private const float Rounding = 1e-5f;
+    /// <summary>Pixels this close are always alike, however little noise there is: their ions' shares differ by a third or so.</summary>
+    private const float Close = 0.015f;
 
     /// <summary>
     /// Each pixel of either sample with its best match in the other, if that is close enough. Matching one way only would favour bright
@@ -23,7 +23,7 @@ internal static class LikePixels
     /// </summary>
     public static List<(int Recent, int Earlier)> Pair(Composition recent, Composition earlier)
     {
-        var needed = 1 - Rounding - (Leeway * (TypicalBestMatch(recent) + TypicalBestMatch(earlier)) / 2);
+        var needed = 1 - Math.Max(Close, Leeway * (TypicalBestMatch(recent) + TypicalBestMatch(earlier)) / 2);
         var pairs = new List<(int Recent, int Earlier)>(recent.Count + earlier.Count);
         var (likeness, best, partners) = (new float[earlier.Stride], new float[earlier.Stride], new int[earlier.Stride]);
         for (var r = 0; r < recent.Count; r++)
