@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MsiMonitor.Checks.Detectors;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
@@ -10,6 +11,9 @@ namespace MsiMonitor.Checks;
 /// </summary>
 internal sealed class RunEngine
 {
+    /// <summary>Ions are kept in single precision, which ends at 3e38. Only garbled bytes come near it.</summary>
+    private const double LargestTotal = 1e36;
+
     private readonly CheckOptions _options;
     private readonly RunState _run;
     private readonly UnreadableCheck _unreadable;
@@ -48,7 +52,7 @@ internal sealed class RunEngine
     /// <summary>Takes the next spectrum, damaged or not. The buffer may be reused afterwards.</summary>
     public void Add(Spectrum spectrum)
     {
-        if (spectrum.Damage is { } cause)
+        if (DamageOf(spectrum) is { } cause)
         {
             _run.AddUnreadable();
             _supervisor.Report(_unreadable, _unreadable.OnDamagedSpectrum(_run, cause));
@@ -100,6 +104,9 @@ internal sealed class RunEngine
 
     /// <summary>The total ion current so far, or null before the first pixel.</summary>
     public TicImage? DrawTic() => _run.Map.DrawTic();
+
+    private static string? DamageOf(Spectrum spectrum) => spectrum.Damage
+        ?? (TensorPrimitives.SumOfMagnitudes<double>(spectrum.Intensity) > LargestTotal ? "the intensities are absurdly large" : null);
 
     private void JudgeLine()
     {

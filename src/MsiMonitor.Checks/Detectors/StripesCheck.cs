@@ -57,7 +57,9 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
 
         if (_steps.Count < MinSteps)
         {
-            return Reading.NotMeasurable(line.Kind == LineKind.Batch ? "The pixels follow no raster." : "Too few lines lie side by side.");
+            return Reading.NotMeasurable(line.Kind == LineKind.Batch
+                ? "The pixels follow no raster."
+                : $"Too few lines lie side by side with signal in {LineStep.MinPairs} pixels or more.");
         }
 
         return Alternating() ?? Irregular();

@@ -33,7 +33,7 @@ internal sealed class UnreadableCheck(UnreadableOptions options) : Check(About, 
         (_onset, _damaged, _readableSince) = (_damaged == 0 ? new Onset(run.Arrived - 1, null) : _onset, _damaged + 1, 0);
         return new Reading(
             Reading.Judge(_damaged >= options.MinSpectra, isClear: false),
-            $"{run.Unreadable} of {run.Arrived} spectra could not be read (the last: {cause}).",
+            $"{run.Unreadable} of the first {run.Arrived} spectra could not be read (the last: {cause}).",
             run.Unreadable,
             _onset);
     }

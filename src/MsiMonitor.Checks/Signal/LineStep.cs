@@ -6,7 +6,8 @@ namespace MsiMonitor.Checks.Signal;
 /// <summary>Measures by how much a whole line is brighter than the one beside it.</summary>
 internal static class LineStep
 {
-    private const int MinPairs = 16;
+    public const int MinPairs = 16;
+
     private const int Stretches = 8;
 
     /// <summary>Differences count in full up to this many standard deviations from their median, and no further.</summary>
