@@ -116,6 +116,7 @@ internal sealed class RunEngine
         }
 
         _judgedLine = _run.Lines.Current.Number;
+        _run.MeasureStep();
         foreach (var check in _checks)
         {
             _supervisor.Report(check, check.OnLine(_run));

@@ -62,6 +62,9 @@ internal sealed class RunState
         Array.Resize(ref _ions, Catalogue.Ions.Count);
     }
 
+    public void MeasureStep() =>
+        Lines.Current.Step = Lines.Current.Kind == LineKind.Adjacent ? LineStep.Between(Lines.Previous!, Lines.Current) : null;
+
     /// <summary>Adds a readable spectrum to the current line.</summary>
     public PixelReading Add(Spectrum spectrum, long along)
     {

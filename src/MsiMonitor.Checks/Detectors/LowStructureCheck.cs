@@ -44,7 +44,7 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
 
         if (run.Structure.Current is not { } window)
         {
-            return _lines > 0 ? null : Reading.NotMeasurable("Too few lines of tissue lie side by side.");
+            return _lines > 0 ? null : OffTissue(run, 2 * options.Lines) ?? Reading.NotMeasurable("Too little tissue lies side by side.");
         }
 
         (_start, _lines) = _lines == 0 ? (Onset.At(window.Start), StructureHistory.WindowLines) : (_start, _lines + 1);
@@ -56,7 +56,12 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
     }
 
     /// <summary>A short run is judged at its end, if it had at least half the lines.</summary>
-    public override Reading? OnEnd(RunState run) => !_hasShown && 2 * _lines >= options.Lines ? None() : null;
+    public override Reading? OnEnd(RunState run) => !_hasShown && 2 * _lines >= options.Lines ? None() : OffTissue(run, options.Lines / 2);
+
+    private static Reading? OffTissue(RunState run, int lines) =>
+        run.TissueLines.Count == 0 && run.Catalogue.HasLearned && run.Raster.Lines >= lines
+            ? new(Judgement.Faulty, $"All {run.Raster.Lines} lines hold nothing but matrix ions.", Onset: new(0, null))
+            : null;
 
     private Reading None() => new(
         Judgement.Faulty,

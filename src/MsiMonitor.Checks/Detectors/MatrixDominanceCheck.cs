@@ -54,12 +54,12 @@ internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : Sig
         }
 
         var lines = run.TissueLines.Last(options.Lines);
-        var share = lines.SelectMany(line => line.Pixels).Where(pixel => pixel.IsTissue)
+        var share = lines.SelectMany(line => line.Pixels).Where(pixel => pixel.IsTissue && pixel.MatrixSignal > 0)
             .Select(pixel => pixel.MatrixSignal / (pixel.MatrixSignal + pixel.TissueSignal))
             .Quantile(0.25);
         var judgement = Reading.Judge(share >= options.Share, isClear: share < options.Share * options.Share);
         _hasHadShare = judgement == Judgement.Clear && !IsFiring;
-        return lines.Length < options.Lines && judgement != Judgement.Clear
+        return double.IsNaN(share) || (lines.Length < options.Lines && judgement != Judgement.Clear)
             ? Reading.NotMeasurable("Too few lines have crossed tissue.")
             : new Reading(
                 judgement,

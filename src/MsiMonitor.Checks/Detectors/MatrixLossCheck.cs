@@ -31,7 +31,8 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : SignalChangeC
 
     protected override Reading? Judge(SignalChange change, double? tissueFollows)
     {
-        if (change.Matrix is not { } matrix)
+        // Lines that grazed the section had pixels that were half bare, and so richer in matrix than any tissue.
+        if (change.Matrix is not { } matrix || (change.MatrixBeside is null && change.Earlier.Width < 0.6 * change.Recent.Width))
         {
             return null;
         }

@@ -47,6 +47,7 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
         {
             _ when FellBesideTissue(change, limit) && TissueWentAlong(change, tissueFollows) => (change.MatrixBeside, "the bare matrix"),
             _ when FellInLikePixels(change, limit) => (change.Like!.Tissue, "comparable tissue"),
+            _ when FellAtAnEdge(change, limit) => (change.Edge, "whole lines"),
             _ when FellThroughThreshold(change, limit) => (change.All!.Tissue, "all the tissue"),
             _ => (null, ""),
         };
@@ -69,6 +70,13 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
         change.Like is { } like
         && like.Tissue.FellTo(limit, Certainty)
         && like.Everywhere <= limit / 2
+        && !(change.Matrix?.Value > limit / 2);
+
+    /// <summary>Tissue that grows brighter hides part of a step from like pixels, but not from one line to the next.</summary>
+    private static bool FellAtAnEdge(SignalChange change, double limit) =>
+        change is { Edge: { } edge, Like: { } like }
+        && edge.FellTo(limit, Certainty)
+        && like.Tissue.FellTo(0.6 * limit, Certainty)
         && !(change.Matrix?.Value > limit / 2);
 
     /// <summary>Near the detection threshold only bright pixels keep their composition, so like pixels understate a fall.</summary>

@@ -31,6 +31,7 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
 
     // In standard errors: of one step, and of the alternation over all its steps.
     private const double StepCertainty = 3.5;
+    private const double LikelyStep = 2.5;
     private const double AlternationCertainty = 4.5;
 
     private static readonly CheckDefinition About = new(
@@ -50,7 +51,7 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
     {
         var line = run.Lines.Current;
         _steps.RemoveAll(step => step.Line <= line.Number - options.Lines);
-        if (line.Kind == LineKind.Adjacent && LineStep.Between(run.Lines.Previous!, line) is { } size)
+        if (line.Step is { } size)
         {
             _steps.Add((line.Number, Onset.At(line[0]), size));
         }
@@ -79,9 +80,14 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
         return isRegular && Math.Abs(mean) >= AlternationCertainty * error ? new(Judgement.Faulty, detail, depth, steps[0].Onset) : null;
     }
 
-    private Reading Irregular()
+    /// <summary>In rough tissue no single step is certain, but one more stripe of less certain ones is as telling.</summary>
+    private Reading Irregular() => Irregular(LikelyStep, options.Count + 1) is { Judgement: Judgement.Faulty } many
+        ? many
+        : Irregular(StepCertainty, options.Count);
+
+    private Reading Irregular(double certainty, int needed)
     {
-        var jumps = _steps.FindAll(step => Math.Abs(step.Size.Value) >= Math.Max(Limit, StepCertainty * step.Size.Error));
+        var jumps = _steps.FindAll(step => Math.Abs(step.Size.Value) >= Math.Max(Limit, certainty * step.Size.Error));
         var drops = jumps.Count(jump => jump.Size.Value < 0);
         var stripes = Math.Min(drops, jumps.Count - drops);
         var depth = 1 - Math.Exp(-(stripes > 0 ? jumps : _steps).Select(step => Math.Abs(step.Size.Value)).Median());
@@ -89,6 +95,6 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
             ? $"Neighbouring lines differ by {depth:0%}, and none stands out from end to end."
             : $"{stripes} of the last {_steps.Count} lines or bands are about {depth:0%} darker than their neighbours from end to end "
                 + $"(limit {options.Depth:0%}).";
-        return new(Reading.Judge(stripes >= options.Count, isClear: jumps.Count == 0), detail, depth, jumps.FirstOrDefault().Onset);
+        return new(Reading.Judge(stripes >= needed, isClear: jumps.Count == 0), detail, depth, jumps.FirstOrDefault().Onset);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class UnreadableOptions : CheckSettings
     [Range(1, 1_000_000)]
     public int MinSpectra { get; set; } = 1;
 
-    /// <summary>After this many readable spectra in a row the damage is over.</summary>
+    /// <summary>After this many readable spectra in a row the damage is over. Each time that it returns, twice as many.</summary>
     [Range(1, 10_000_000)]
     public int QuietSpectra { get; set; } = 1000;
 }
@@ -27,6 +27,7 @@ internal sealed class UnreadableCheck(UnreadableOptions options) : Check(About, 
     private Onset _onset;
     private int _damaged;
     private int _readableSince;
+    private long _quietNeeded = options.QuietSpectra;
 
     public Reading OnDamagedSpectrum(RunState run, string cause)
     {
@@ -47,12 +48,12 @@ internal sealed class UnreadableCheck(UnreadableOptions options) : Check(About, 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
     {
         var isFirst = pixel.Index == 0 && !IsFiring;
-        if (++_readableSince != options.QuietSpectra && !isFirst)
+        if (++_readableSince != _quietNeeded && !isFirst)
         {
             return null;
         }
 
-        _damaged = 0;
+        (_damaged, _quietNeeded) = (0, IsFiring ? 2 * _quietNeeded : _quietNeeded);
         var detail = run.Unreadable == 0 ? "Every spectrum could be read." : $"{run.Unreadable} earlier spectra could not be read.";
         return new Reading(Judgement.Clear, detail, run.Unreadable);
     }

@@ -36,6 +36,9 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
     /// <summary>Each ion's summed square roots over the tissue pixels.</summary>
     public ReadOnlySpan<float> TissueStrength => _tissueStrength;
 
+    /// <summary>The logarithm of its brightness over that of the line beside it. Null until it is judged, or if there is none.</summary>
+    public Estimate? Step { get; set; }
+
     public long Low => Math.Min(this[0].Along, this[Count - 1].Along);
 
     public long High => Math.Max(this[0].Along, this[Count - 1].Along);

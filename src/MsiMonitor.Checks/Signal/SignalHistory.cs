@@ -87,11 +87,17 @@ internal sealed class SignalHistory(RecentLines lines, SampleComparer comparer)
         var span = recentLines.Length + BlockLines;
         var region = lines.Current.Kind == LineKind.Batch ? lines.Last(span) : lines.LastAdjacent(span);
         var before = region.SkipLast(recentLines.Length).ToArray();
-        IEnumerable<SignalChange> step = before.Length < RecentLineCount ? [] : [comparer.Compare(_recent, new(before), isStep: true)];
+        IEnumerable<SignalChange> step = before.Length < RecentLineCount
+            ? []
+            : [comparer.Compare(_recent, new(before), isStep: true) with { Edge = LastingEdge(before[^1], recentLines) }];
         var older = BlockAges.Where(age => age <= _blocks.Count).Select(age => _blocks[^age]).Append(_first).OfType<PixelSample>();
         _changes = [.. step, .. older.Distinct().Where(block => block.LastLine < recentLines[0].Number).Select(Since)];
         Vote();
     }
+
+    private static Estimate? LastingEdge(Line before, Line[] recent) =>
+        new[] { before.Step, recent[0].Step }.MinBy(step => step?.Value) is { } edge
+        && recent.Sum(line => Math.Max(0, line.Step?.Value ?? 0)) < -edge.Value / 2 ? edge : null;
 
     private void Vote()
     {

@@ -88,6 +88,24 @@ public sealed class EngineTests
     }
 
     [Fact]
+    public void Damage_that_keeps_returning_stops_raising_new_alerts()
+    {
+        var engine = new RunEngine(new Slide().Header, new CheckOptions { Unreadable = { QuietSpectra = 50 } });
+        foreach (var (index, spectrum) in new Slide().Spectra().Index())
+        {
+            if (index % 150 == 1)
+            {
+                spectrum.MarkDamaged("it is cut off");
+            }
+
+            engine.Add(spectrum);
+        }
+
+        // 50 and 100 readable spectra fit between two damaged ones; 200 do not.
+        Assert.Equal([AlertState.Resolved, AlertState.Resolved, AlertState.Firing], engine.Assess().Alerts.Select(alert => alert.State));
+    }
+
+    [Fact]
     public void Silence_stalls_a_run_until_the_next_spectrum()
     {
         var slide = new Slide { Height = 4 };

@@ -67,6 +67,10 @@ public sealed class ImageTests
         new Slide { Tissue = (x, y, ion) => 1 / Slide.Pattern(x, y, ion) }.Check().Only("low-structure");
 
     [Fact]
+    public void A_region_that_misses_the_tissue_is_named() =>
+        Assert.Contains("nothing but matrix", new Slide { HasMatrix = true, Margin = 24 }.Check().Only("low-structure").Symptom);
+
+    [Fact]
     public void The_tracked_ions_keep_their_scores_and_a_requested_ion_is_among_them()
     {
         var run = new Slide().Check(new() { Ions = [444.4] });

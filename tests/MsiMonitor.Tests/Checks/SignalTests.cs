@@ -82,6 +82,10 @@ public sealed class SignalTests
         new Slide { Gain = (_, y) => y >= 24 ? 0.15 : 1, Floor = 190 }.Check().Only("signal-loss");
 
     [Fact]
+    public void A_step_into_tissue_that_grows_brighter_is_still_seen() =>
+        new Slide { Gain = (_, y) => Math.Exp(0.09 * Math.Min(y, 30)) * (y >= 24 ? 0.33 : 1) }.Check().Only("signal-loss");
+
+    [Fact]
     public void A_fade_too_slow_for_a_step_is_named() =>
         (Framed with { Height = 90, Gain = (_, y) => Math.Pow(0.15, y / 90.0) }).Check().Only("signal-loss");
 
