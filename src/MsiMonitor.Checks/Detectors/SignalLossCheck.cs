@@ -47,7 +47,7 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
         {
             _ when FellBesideTissue(change, limit) && TissueWentAlong(change, tissueFollows) => (change.MatrixBeside, "the bare matrix"),
             _ when FellInLikePixels(change, limit) => (change.Like!.Tissue, "comparable tissue"),
-            _ when FellAtAnEdge(change, limit) => (change.Edge, "whole lines"),
+            _ when FellAtAnEdge(change, limit) => (change.Edge!.Size, "whole lines"),
             _ when FellThroughThreshold(change, limit) => (change.All!.Tissue, "all the tissue"),
             _ => (null, ""),
         };
@@ -75,7 +75,8 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
     /// <summary>Tissue that grows brighter hides part of a step from like pixels, but not from one line to the next.</summary>
     private static bool FellAtAnEdge(SignalChange change, double limit) =>
         change is { Edge: { } edge, Like: { } like }
-        && edge.FellTo(limit, Certainty)
+        && edge.Size.FellTo(limit, Certainty)
+        && edge.Highest <= limit / 4
         && like.Tissue.FellTo(0.6 * limit, Certainty)
         && !(change.Matrix?.Value > limit / 2);
 

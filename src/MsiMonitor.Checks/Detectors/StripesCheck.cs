@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Checks.Raster;
-using MsiMonitor.Checks.Signal;
 
 namespace MsiMonitor.Checks.Detectors;
 
@@ -51,7 +50,7 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
     {
         var line = run.Lines.Current;
         _steps.RemoveAll(step => step.Line <= line.Number - options.Lines);
-        if (line.Step is { } size)
+        if (line.Step is { Size: var size })
         {
             _steps.Add((line.Number, Onset.At(line[0]), size));
         }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using MsiMonitor.Checks.Signal;
 
 namespace MsiMonitor.Checks.Raster;
 
@@ -36,8 +37,8 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
     /// <summary>Each ion's summed square roots over the tissue pixels.</summary>
     public ReadOnlySpan<float> TissueStrength => _tissueStrength;
 
-    /// <summary>The logarithm of its brightness over that of the line beside it. Null until it is judged, or if there is none.</summary>
-    public Estimate? Step { get; set; }
+    /// <summary>Its brightness against the line beside it. Null until it is judged, or if there is no such line.</summary>
+    public LineStep? Step { get; set; }
 
     public long Low => Math.Min(this[0].Along, this[Count - 1].Along);
 

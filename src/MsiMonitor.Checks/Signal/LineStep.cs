@@ -3,8 +3,9 @@ using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Signal;
 
-/// <summary>Measures by how much a whole line is brighter than the one beside it.</summary>
-internal static class LineStep
+/// <summary>By how much a whole line is brighter than the one beside it, as natural logarithms.</summary>
+/// <param name="Highest">The highest median in any quarter of the line.</param>
+internal sealed record LineStep(Estimate Size, double Highest)
 {
     public const int MinPairs = 16;
 
@@ -18,7 +19,7 @@ internal static class LineStep
     /// Its error comes from how much the ratio varies along the line, so an edge that crosses part of the line widens the error,
     /// while a stripe, which is the same from end to end, does not.
     /// </summary>
-    public static Estimate? Between(Line before, Line after)
+    public static LineStep? Between(Line before, Line after)
     {
         var strength = new float[before.IonCount];
         var neighbours = new List<(int Before, int After)>(after.Count);
@@ -37,7 +38,8 @@ internal static class LineStep
         var pairs = Enumerable.Range(0, neighbours.Count).Where(i => a.IsLit(i) && b.IsLit(i))
             .Select(i => (Ratio: b.Level(i) - a.Level(i), Distance: (double)a.Distance(i, b, i)))
             .ToArray();
-        return pairs.Length < MinPairs ? null : Average(pairs);
+        var quarters = pairs.Index().GroupBy(each => each.Index * 4 / pairs.Length, each => each.Item.Ratio);
+        return pairs.Length < MinPairs ? null : new(Average(pairs), quarters.Max(Robust.Median));
     }
 
     private static Estimate Average((double Ratio, double Distance)[] pairs)

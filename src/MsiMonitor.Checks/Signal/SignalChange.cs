@@ -30,7 +30,7 @@ internal sealed record SignalChange(PixelSample Recent, PixelSample Earlier, boo
     public double MatrixBesideEveryLine { get; init; }
 
     /// <summary>For a step: the sharpest fall from one line to the next at its start, if the lines since have not made up for it.</summary>
-    public Estimate? Edge { get; init; }
+    public LineStep? Edge { get; init; }
 
     public Estimate? Matrix => MatrixBeside ?? Like?.Matrix;
 

@@ -95,9 +95,9 @@ internal sealed class SignalHistory(RecentLines lines, SampleComparer comparer)
         Vote();
     }
 
-    private static Estimate? LastingEdge(Line before, Line[] recent) =>
-        new[] { before.Step, recent[0].Step }.MinBy(step => step?.Value) is { } edge
-        && recent.Sum(line => Math.Max(0, line.Step?.Value ?? 0)) < -edge.Value / 2 ? edge : null;
+    private static LineStep? LastingEdge(Line before, Line[] recent) =>
+        new[] { before.Step, recent[0].Step }.MinBy(step => step?.Size.Value) is { } edge
+        && recent.Sum(line => Math.Max(0, line.Step?.Size.Value ?? 0)) < -edge.Size.Value / 2 ? edge : null;
 
     private void Vote()
     {
