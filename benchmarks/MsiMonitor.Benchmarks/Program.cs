@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Running;
+using MsiMonitor.Benchmarks.Bruker;
 using MsiMonitor.Benchmarks.Detection;
 using MsiMonitor.Benchmarks.Scores;
 
@@ -16,6 +17,11 @@ internal static class Program
         if (args is ["scores"])
         {
             return ScoreCpuTimes.Print();
+        }
+
+        if (args is ["bruker"])
+        {
+            return PollTimes.Print();
         }
 
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

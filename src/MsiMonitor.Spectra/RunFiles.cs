@@ -1,3 +1,4 @@
+using MsiMonitor.Spectra.Bruker;
 using MsiMonitor.Spectra.Files;
 using MsiMonitor.Spectra.Imzml;
 using MsiMonitor.Spectra.Tables;
@@ -7,13 +8,13 @@ namespace MsiMonitor.Spectra;
 /// <summary>Opens whatever a user may name as a run.</summary>
 internal static class RunFiles
 {
-    /// <summary>Opens an imzML pair, a folder of one run's tiles, a peak table, or either file of a spot export.</summary>
+    /// <summary>Opens an imzML pair, a .d folder, a folder of one run's tiles, a peak table, or either file of a spot export.</summary>
     /// <exception cref="UnusableInputException">The path is none of these, or cannot be read.</exception>
     public static SpectrumReader Open(string path, TilePattern? tiles = null)
     {
-        if (IsBruker(path))
+        if (BrukerFolder.Find(path) is { } bruker)
         {
-            throw new UnusableInputException(path, "Bruker .d folders are not supported; export the run as imzML");
+            return BrukerReader.Open(bruker);
         }
 
         if (Directory.Exists(path))
@@ -31,9 +32,4 @@ internal static class RunFiles
             : SpotExport.IsPart(path) ? SpotExportReader.Open(path)
             : PeakTableReader.Open(path);
     }
-
-    private static bool IsBruker(string path) =>
-        Directory.Exists(path)
-            ? InputFile.HasExtension(Path.TrimEndingDirectorySeparator(path), ".d")
-            : File.Exists(path) && Path.GetExtension(path).ToUpperInvariant() is ".TSF" or ".TDF" or ".TSF_BIN" or ".TDF_BIN";
 }

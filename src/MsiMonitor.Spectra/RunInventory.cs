@@ -8,6 +8,7 @@ internal sealed class RunInventory
     private const int SpectraPerReport = 256;
 
     private readonly RunHeader _header;
+    private readonly SortedSet<int> _regions = [];
     private long _profiles;
     private long _centroids;
 
@@ -52,6 +53,11 @@ internal sealed class RunInventory
 
     public DateTimeOffset? StartedAt => _header.StartedAt;
 
+    /// <summary>The numbers of the acquisition regions, ascending.</summary>
+    public IReadOnlyCollection<int> Regions => _regions;
+
+    public IReadOnlyDictionary<string, double> Telemetry { get; private set; } = new Dictionary<string, double>();
+
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
     /// <exception cref="UnusableInputException">Not one spectrum can be read.</exception>
@@ -71,7 +77,7 @@ internal sealed class RunInventory
             }
         }
 
-        run.Notes = reader.Notes;
+        (run.Notes, run.Telemetry) = (reader.Notes, reader.Telemetry.Summarize());
         return run.Spectra > 0 ? run : throw new UnusableInputException(path, $"no spectrum can be read: {firstDamage}");
     }
 
@@ -84,6 +90,11 @@ internal sealed class RunInventory
         }
 
         Spectra++;
+        if (spectrum.Region is { } region)
+        {
+            _regions.Add(region);
+        }
+
         var (x, y) = spectrum.Pixel;
         (XMin, XMax, YMin, YMax) = (Math.Min(XMin, x), Math.Max(XMax, x), Math.Min(YMin, y), Math.Max(YMax, y));
         if (spectrum.Count > 0)

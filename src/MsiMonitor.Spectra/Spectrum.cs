@@ -13,6 +13,12 @@ internal sealed class Spectrum
 
     public Pixel Pixel { get; set; }
 
+    /// <summary>The number of the acquisition region that the pixel belongs to, if the file has regions.</summary>
+    public int? Region { get; set; }
+
+    /// <summary>When the pixel was acquired, in seconds from the start of the run, if the file says.</summary>
+    public double? Seconds { get; set; }
+
     /// <summary>True for a sampled curve, false for picked peaks.</summary>
     public bool IsProfile { get; set; }
 
@@ -52,7 +58,7 @@ internal sealed class Spectrum
     public void CopyTo(Spectrum other)
     {
         other.Reset(Count, _hasWidths);
-        (other.Pixel, other.IsProfile, other.Damage) = (Pixel, IsProfile, Damage);
+        (other.Pixel, other.IsProfile, other.Damage, other.Region, other.Seconds) = (Pixel, IsProfile, Damage, Region, Seconds);
         Mz.CopyTo(other.Mz);
         Intensity.CopyTo(other.Intensity);
         Width.CopyTo(other.Width);

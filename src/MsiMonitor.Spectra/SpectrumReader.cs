@@ -8,6 +8,9 @@ internal abstract class SpectrumReader : IDisposable
     /// <summary>Remarks on the file, one sentence for each kind. Complete once <see cref="Read"/> has returned false.</summary>
     public virtual IReadOnlyList<string> Notes => [];
 
+    /// <summary>What the instrument logged for the spectra read so far. Most formats have nothing.</summary>
+    public Telemetry Telemetry { get; } = new();
+
     /// <summary>The share of the input read so far, 0 to 1.</summary>
     public abstract double Progress { get; }
 

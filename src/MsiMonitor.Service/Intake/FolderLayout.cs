@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.IO.Enumeration;
 using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Bruker;
 
 namespace MsiMonitor.Service.Intake;
 
@@ -20,6 +22,9 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     /// <summary>One at a time, so that an archive of large files cannot take over the thread pool.</summary>
     private readonly TaskFactory _wholeRunProbes = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
 
+    /// <summary>By the path of their index. They remember how much of a growing run's log has been read.</summary>
+    private readonly ConcurrentDictionary<string, BrukerRun> _brukerRuns = [];
+
     public string Instrument => instrument;
 
     public string Root => root;
@@ -28,7 +33,8 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     public (string Folder, string Run)? RunOf(string path)
     {
         var parts = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar);
-        return !parts.SkipLast(1).Any(IsSkipped) && Identify(parts[^1]) is { } file ? (string.Join('/', parts[..^1]), file.Run) : null;
+        var folder = string.Join('/', parts[..^1]);
+        return !parts.SkipLast(1).Any(IsSkipped) && RunNameOf(folder, parts[^1]) is { } run ? (folder, run) : null;
     }
 
     /// <summary>The runs directly in one folder, each with the time of its newest file.</summary>
@@ -42,7 +48,7 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
         {
             ShouldIncludePredicate = (ref entry) => entry.IsDirectory
                 ? subfolders is not null
-                : Identify(entry.FileName.ToString()) is { } file && only?.Contains(file.Run) != false,
+                : RunNameOf(folder, entry.FileName.ToString()) is { } run && only?.Contains(run) != false,
         }.ToArray();
         foreach (var subfolder in entries.OfType<DirectoryInfo>().Where(entry => !IsSkipped(entry.Name) && entry.LinkTarget is null))
         {
@@ -51,12 +57,29 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
 
         var files = entries.OfType<FileInfo>().OrderBy(file => file.Name, StringComparer.Ordinal).ToLookup(file => file.Extension, AnyCase);
         var ends = files[Done].ToLookup(file => Path.GetFileNameWithoutExtension(file.Name), AnyCase);
-        return
+        var runs =
             from run in Group(folder, files[Xml], files[Ibd])
             let end = run.Key.IsTiled ? ends[run.Key.Name].FirstOrDefault() : null
             let writtenAt = run.Value.Values.Select(tile => tile.WrittenAt).Append(end?.LastWriteTimeUtc ?? DateTimeOffset.MinValue).Max()
             select (new RunListing(run.Key, [.. run.Value.Values], IsEnded: !run.Key.IsTiled || end is not null), writtenAt);
+        return runs.Concat(ListBruker(folder, [.. entries.OfType<FileInfo>().Where(file => BrukerFolder.IsPart(file.Name))]));
     }
+
+    /// <summary>A .d folder is its run's own subfolder, which keeps it apart from an export of the same name beside it.</summary>
+    private (RunListing, DateTimeOffset)[] ListBruker(string folder, FileInfo[] files)
+    {
+        files = [.. files.Where(file => file.Exists).OrderBy(file => file.Name, StringComparer.Ordinal)];
+        if (Array.Find(files, file => BrukerFolder.IsIndex(file.Name)) is not { } index)
+        {
+            return [];
+        }
+
+        var run = _brukerRuns.GetOrAdd(index.FullName, path => new BrukerRun(new BrukerFolder(path)));
+        return [run.List(new RunKey(instrument, folder, run.Folder.Name, IsTiled: true), files)];
+    }
+
+    private string? RunNameOf(string folder, string fileName) => Identify(fileName)?.Run
+        ?? (BrukerFolder.IsPart(fileName) ? BrukerFolder.NameOf(Path.GetFullPath(Path.Combine(root, folder))) : null);
 
     private Dictionary<RunKey, SortedDictionary<long, Tile>> Group(string folder, IEnumerable<FileInfo> xmls, IEnumerable<FileInfo> ibds)
     {

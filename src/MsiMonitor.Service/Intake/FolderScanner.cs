@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace MsiMonitor.Service.Intake;
 
 /// <summary>
-/// Looks at a watched folder and offers each run whose files have changed since the last look. It keeps one hash a run and opens no
-/// file. One thread may rescan while another polls.
+/// Looks at a watched folder and offers each run whose files have changed since the last look. It keeps one hash a run.
+/// One thread may rescan while another polls.
 /// </summary>
 internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, TimeProvider time, ILogger log)
 {
@@ -113,7 +113,8 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
         var hasChanged = false;
         foreach (var (listing, writtenAt) in layout.List(folder, only, subfolders))
         {
-            var hash = listing.Tiles.Aggregate(listing.IsEnded ? 1 : 0, (sum, tile) => HashCode.Combine(sum, tile.Number, tile.Version));
+            var hash = listing.TilesAndTail
+                .Aggregate(listing.IsEnded ? 1 : 0, (sum, tile) => HashCode.Combine(sum, tile.Number, tile.Version));
             lock (_gate)
             {
                 // A slow rescan must not undo what a poll that began later has seen.

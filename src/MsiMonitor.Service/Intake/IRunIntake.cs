@@ -13,4 +13,13 @@ internal interface IRunIntake
 /// <param name="Tiles">All that are there, ready or not, each number once.</param>
 /// <param name="IsEnded">The instrument has said that no more will come.</param>
 /// <param name="Age">How long ago the run last changed: zero if the feed saw it happen, more if it found the run when it started.</param>
-internal sealed record RunListing(RunKey Key, IReadOnlyList<Tile> Tiles, bool IsEnded, TimeSpan Age = default);
+internal sealed record RunListing(RunKey Key, IReadOnlyList<Tile> Tiles, bool IsEnded, TimeSpan Age = default)
+{
+    /// <summary>
+    /// The beginning of the next tile, in a run that grows spectrum by spectrum. It joins <see cref="Tiles"/> once it is whole, so an
+    /// intake that needs tiles never to change can ignore it, at the price of a delay.
+    /// </summary>
+    public Tile? Tail { get; init; }
+
+    public IReadOnlyList<Tile> TilesAndTail => Tail is null ? Tiles : [.. Tiles, Tail];
+}

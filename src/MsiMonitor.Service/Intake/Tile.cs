@@ -25,4 +25,10 @@ internal abstract record Tile
 
     /// <exception cref="UnusableInputException">The tile cannot be read.</exception>
     public abstract SpectrumReader Open();
+
+    /// <summary>Whether this is the tile that had <paramref name="version"/>, with nothing changed but spectra added at its end.</summary>
+    public virtual bool Continues(string version) => false;
+
+    /// <summary>Opens a tile that <see cref="Continues"/> another, past the <paramref name="spectra"/> that have been read.</summary>
+    public virtual SpectrumReader OpenAfter(int spectra) => throw new NotSupportedException();
 }

@@ -1,6 +1,7 @@
 using MsiMonitor.Checks;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Bruker;
 using MsiMonitor.Spectra.Imzml;
 
 namespace MsiMonitor.Service.Runs;
@@ -24,6 +25,7 @@ internal sealed class RunPass : IDisposable
     private readonly NoteTally _notes = new();
     private SpectrumReader? _reader;
     private bool _hasHeader;
+    private bool _isReadingOn;
     private int _next;
     private int _fed;
     private (int Readable, int Unreadable) _inTile;
@@ -45,6 +47,9 @@ internal sealed class RunPass : IDisposable
 
     /// <summary>The readers' remarks, added up over the tiles.</summary>
     public IReadOnlyList<string> Notes => _notes.ToSentences();
+
+    /// <summary>What the instrument logged, over the tiles that have been read.</summary>
+    public Telemetry Telemetry { get; } = new();
 
     /// <summary>The last tile that an earlier pass came to.</summary>
     public long? JudgedThrough { get; }
@@ -79,6 +84,7 @@ internal sealed class RunPass : IDisposable
             if (!_reader!.Read(_spectrum))
             {
                 KeepNotes(_reader);
+                Telemetry.Absorb(_reader.Telemetry);
                 Finish(problem: null);
                 return;
             }
@@ -90,6 +96,14 @@ internal sealed class RunPass : IDisposable
         {
             _ledger.Put(Current with { Spectra = _inTile.Readable, UnreadableSpectra = _inTile.Unreadable });
         }
+    }
+
+    /// <summary>Goes back into the tile just finished, which has grown. False if this pass has not read its beginning.</summary>
+    public bool TryReadOn()
+    {
+        _isReadingOn = _reader is null && _next > 0 && !_isReadingOn && (Map.Holes is not [.., var hole] || hole != Map.Cursor);
+        _next -= _isReadingOn ? 1 : 0;
+        return _isReadingOn;
     }
 
     /// <summary>Keeps what was read of the current tile, reports the rest, and goes on to the next.</summary>
@@ -114,6 +128,13 @@ internal sealed class RunPass : IDisposable
     {
         var tile = Current;
         var source = tile.State == TileState.Unusable ? null : _ledger.SourceOf(tile);
+        if (_isReadingOn)
+        {
+            _isReadingOn = false;
+            _reader = source?.OpenAfter(_inTile.Readable + _inTile.Unreadable) ?? throw new IOException($"{tile.Name} is out of reach.");
+            return true;
+        }
+
         if (source is null && tile.State == TileState.Admitted)
         {
             if (Size(tile) == 0)
@@ -173,9 +194,9 @@ internal sealed class RunPass : IDisposable
 
     private void KeepNotes(SpectrumReader reader)
     {
-        if (reader is ImzmlReader imzml)
+        if (((reader as ImzmlReader)?.Tally ?? (reader as BrukerReader)?.Tally) is { } tally)
         {
-            _notes.Absorb(imzml.Tally);
+            _notes.Absorb(tally);
         }
         else
         {

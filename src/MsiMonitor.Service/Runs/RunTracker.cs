@@ -83,7 +83,8 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
     {
         var ledger = TakeListing();
         var admitted = ledger.Admit(mayExtend: _open?.Pass.IsAtEnd ?? true);
-        if (admitted <= _open?.Pass.Map.Cursor || (admitted is not null && _state == RunState.Complete))
+        var readsOn = ledger.HasOnlyGrown && _state != RunState.Complete && _open?.Pass.TryReadOn() == true;
+        if ((admitted <= _open?.Pass.Map.Cursor && !readsOn) || (admitted is not null && _state == RunState.Complete))
         {
             ClosePass();
             _state = RunState.Acquiring;
@@ -139,7 +140,7 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
 
         if (_offered is { } offered)
         {
-            _ledger.Update(offered.Tiles);
+            _ledger.Update(offered.TilesAndTail);
             if (_ledger.IsWaiting)
             {
                 _clock.Changed(offered.Age);

@@ -16,6 +16,9 @@ internal sealed class TileLedger(IEnumerable<TileRecord> stored, IntakeSettings 
 
     public bool IsWaiting => _waiting.Count > 0;
 
+    /// <summary>The lowest tile of the latest <see cref="Admit"/> has only gained spectra at its end.</summary>
+    public bool HasOnlyGrown { get; private set; }
+
     public DateTimeOffset? FirstWrittenAt => _sources.Values.Min(tile => (DateTimeOffset?)tile.WrittenAt);
 
     /// <summary>The number that follows <paramref name="last"/>. A run may start at 0 or at 1.</summary>
@@ -39,10 +42,16 @@ internal sealed class TileLedger(IEnumerable<TileRecord> stored, IntakeSettings 
     public long? Admit(bool mayExtend)
     {
         long? lowest = null;
+        HasOnlyGrown = false;
         var last = Tiles.Count > 0 ? Tiles[^1].Number : (long?)null;
         foreach (var waiting in _waiting.Values.TakeWhile(waiting => waiting.Tile.Number <= last).ToArray())
         {
-            lowest = TryAdmit(waiting, settings.HalfWrittenSeconds) ? lowest ?? waiting.Tile.Number : lowest;
+            // The last tile's growth extends the run, as a new tile would.
+            var before = waiting.Tile.Number == last && Tiles[^1].Problem is null ? Tiles[^1].Version : null;
+            if ((mayExtend || !HasGrown(waiting, before)) && TryAdmit(waiting, settings.HalfWrittenSeconds) && lowest is null)
+            {
+                (lowest, HasOnlyGrown) = (waiting.Tile.Number, HasGrown(waiting, before));
+            }
         }
 
         if (mayExtend && _waiting.Values.FirstOrDefault(waiting => !(waiting.Tile.Number <= last)) is { } next
@@ -58,11 +67,11 @@ internal sealed class TileLedger(IEnumerable<TileRecord> stored, IntakeSettings 
         return lowest;
     }
 
-    /// <summary>The files behind <paramref name="record"/>, or null if they are gone or have changed since.</summary>
+    /// <summary>The files behind <paramref name="record"/>, or null if they are gone or have done more than grow since.</summary>
     public Tile? SourceOf(TileRecord record)
     {
         var current = _sources.GetValueOrDefault(record.Number)?.Refresh();
-        if (current is null || current.Version == record.Version)
+        if (current is null || current.Version == record.Version || current.Continues(record.Version))
         {
             return current;
         }
@@ -79,6 +88,8 @@ internal sealed class TileLedger(IEnumerable<TileRecord> stored, IntakeSettings 
     public void Put(TileRecord record) => _admitted[record.Number] = record;
 
     public void Remove(long number) => _admitted.Remove(number);
+
+    private static bool HasGrown(WaitingTile waiting, string? version) => version is not null && waiting.Tile.Continues(version);
 
     private bool IsAdmitted(Tile tile) => _admitted.GetValueOrDefault(tile.Number)?.Version == tile.Version;
 

@@ -17,6 +17,9 @@ internal sealed record RunRecord
     /// <summary>By <see cref="Metrics.Measure.Name"/>. What cannot be measured is left out.</summary>
     public IReadOnlyDictionary<string, double> Measures { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The means of what the instrument logged, by name. Empty for formats that log nothing.</summary>
+    public IReadOnlyDictionary<string, double> Telemetry { get; init; } = new Dictionary<string, double>();
+
     public IReadOnlyList<IonRecord> Ions { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];

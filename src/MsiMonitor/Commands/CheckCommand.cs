@@ -10,7 +10,7 @@ namespace MsiMonitor.Commands;
 /// <summary><c>check RUN</c>: gives a finished run the checks that the service gives a live one.</summary>
 internal sealed class CheckCommand : Command
 {
-    private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a folder of one run's tiles, or a peak table." };
+    private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a .d folder, a folder of tiles or a peak table." };
     private readonly Option<string> _matrix = new("--matrix") { HelpName = "NAME", Description = "The matrix, by name or formula." };
     private readonly Option<string> _config = new("--config") { HelpName = "FILE", Description = "Take the thresholds from this file." };
 

@@ -9,7 +9,7 @@ internal sealed class InfoCommand : Command
 {
     private readonly Argument<string> _run = new("RUN")
     {
-        Description = "An .imzML file, a folder of one run's tiles, a peak table, or either file of a spot export.",
+        Description = "An .imzML file, a Bruker .d folder, a folder of one run's tiles, a peak table, or either file of a spot export.",
     };
 
     private readonly Option<bool> _json = Terminal.JsonOption();
@@ -38,6 +38,12 @@ internal sealed class InfoCommand : Command
         Row("Instrument", run.Instrument);
         Row("Serial number", run.SerialNumber);
         Row("Started", run.StartedAt is { } start ? $"{start:yyyy-MM-dd HH:mm:ss} UTC" : null);
+        Row("Regions", run.Regions.Count > 0 ? string.Join(", ", run.Regions) : null);
+        foreach (var (line, reading) in run.Telemetry.Index())
+        {
+            Row(line == 0 ? "Telemetry" : "", $"{reading.Key} {reading.Value:G4}");
+        }
+
         console.Write(grid);
 
         // Apart from the grid, which would pad every row to the width of the longest note.

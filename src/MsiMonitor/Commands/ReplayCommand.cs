@@ -8,7 +8,7 @@ namespace MsiMonitor.Commands;
 /// <summary>Plays a finished run into a folder as if it were being acquired, to try the monitor without an instrument.</summary>
 internal sealed class ReplayCommand : Command
 {
-    private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a folder of tiles or a peak table." };
+    private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a .d folder, a folder of tiles or a peak table." };
     private readonly Option<string> _to = new("--to") { Description = "The folder for the tiles.", HelpName = "DIR", Required = true };
     private readonly Option<string> _name = new("--name") { Description = "The run's name there; by default its own.", HelpName = "RUN" };
     private readonly Option<double> _rate = new("--rate")
