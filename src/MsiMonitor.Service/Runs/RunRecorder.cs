@@ -63,7 +63,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Checks = [.. assessment.Checks.Select(check => new CheckRecord(check.Check, check.State, check.Detail, Finite(check.Value)))],
             Measures = Measure.All.Where(measure => Finite(measure.Read(assessment.Measures)) is not null)
                 .ToDictionary(measure => measure.Name, measure => measure.Read(assessment.Measures)!.Value),
-            Telemetry = pass.Telemetry.Summarize(),
+            Telemetry = pass.Telemetry.Summarize() is { Count: > 0 } telemetry ? telemetry : null,
             Ions = [.. assessment.Ions.Select(ion =>
                 new IonRecord(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI)))],
             Notes = [.. pass.Notes, .. assessment.Notes, .. HasHoles ? [HoleNote] : Array.Empty<string>()],

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
 
@@ -17,8 +18,9 @@ internal sealed record RunRecord
     /// <summary>By <see cref="Metrics.Measure.Name"/>. What cannot be measured is left out.</summary>
     public IReadOnlyDictionary<string, double> Measures { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>The means of what the instrument logged, by name. Empty for formats that log nothing.</summary>
-    public IReadOnlyDictionary<string, double> Telemetry { get; init; } = new Dictionary<string, double>();
+    /// <summary>The means of what the instrument logged, by name. Absent for formats that log nothing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Telemetry { get; init; }
 
     public IReadOnlyList<IonRecord> Ions { get; init; } = [];
 

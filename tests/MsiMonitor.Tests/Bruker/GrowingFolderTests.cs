@@ -60,7 +60,7 @@ public sealed class GrowingFolderTests : IDisposable
         var record = _bench.Store.Load(_bench.Run.Id)!;
         var whole = (await CommandResult.RunAsync("check", Run, "--json")).Json.GetProperty("alerts").EnumerateArray();
         Assert.Equal(whole.Select(alert => alert.GetProperty("symptom").GetString()), record.Alerts.Select(alert => alert.Symptom));
-        Assert.Equal((70, 449), (record.Telemetry["laserPowerPercent"], record.Telemetry["foreVacuumMbar"]));
+        Assert.Equal((70, 449), (record.Telemetry!["laserPowerPercent"], record.Telemetry["foreVacuumMbar"]));
         Assert.Equal(20, record.Telemetry["pixelsPerSecond"], 1e-9);
         Assert.Equal(finished, State());
     }
