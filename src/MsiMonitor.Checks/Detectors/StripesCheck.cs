@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Signal;
 
 namespace MsiMonitor.Checks.Detectors;
 
