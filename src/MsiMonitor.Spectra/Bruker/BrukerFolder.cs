@@ -168,7 +168,6 @@ internal sealed class BrukerFolder(string indexPath)
             : compression != (HasMobility ? "2" : "3")
                 ? $"{(HasMobility ? "TDF" : "TSF")} compression type {compression ?? "unknown"} is not supported"
             : !HasMobility && metadata.GetValueOrDefault("HasLineSpectra") == "0" ? "TSF with profile spectra only is not supported"
-            : !HasMobility && metadata.GetValueOrDefault("HasLineSpectraPeakWidth") == "1" ? "TSF with peak widths is not supported"
             : model is not null ? $"m/z calibration model {model.Text("ModelType")} is not supported"
             : null;
     }

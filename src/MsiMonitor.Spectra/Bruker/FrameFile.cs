@@ -40,7 +40,7 @@ internal sealed class FrameFile(string path, bool hasMobility) : IDisposable
 
         // In TDF the second number counts the scans. In TSF it is the size of the line spectrum, which the profile follows.
         var packedBytes = hasMobility ? size : second;
-        var plainBytes = hasMobility ? (4 * second) + (8 * peaks) : 12 * peaks;
+        var plainBytes = hasMobility ? (4 * second) + (8 * peaks) : 16 * peaks;
         if (peaks is not (> 0 and < MaxBytes) || packedBytes > Math.Min(size, MaxBytes) || plainBytes > MaxBytes)
         {
             return Corrupt;
@@ -50,8 +50,12 @@ internal sealed class FrameFile(string path, bool hasMobility) : IDisposable
         var plain = Room(ref _plain, (int)plainBytes!.Value);
         try
         {
-            var isWhole = _file.TryFill(packed, offset) && (_zstd ??= new Decompressor()).Unwrap(packed, plain) == plain.Length;
-            return isWhole && (hasMobility ? SumScans(plain, (int)second, spectrum) : CopyLines(plain, spectrum)) ? null : Corrupt;
+            // A line spectrum has 12 bytes a peak, or 16 if the instrument stores widths.
+            var unpacked = _file.TryFill(packed, offset) ? (_zstd ??= new Decompressor()).Unwrap(packed, plain) : -1;
+            var isRead = hasMobility
+                ? unpacked == plain.Length && SumScans(plain, (int)second, spectrum)
+                : (unpacked == plain.Length || unpacked == 12 * peaks) && CopyLines(plain[..(12 * (int)peaks)], spectrum);
+            return isRead ? null : Corrupt;
         }
         catch (ZstdException)
         {
@@ -68,7 +72,7 @@ internal sealed class FrameFile(string path, bool hasMobility) : IDisposable
     private static Span<byte> Room(ref byte[] buffer, int bytes) =>
         (buffer.Length >= bytes ? buffer : buffer = new byte[bytes + (bytes / 2)]).AsSpan(0, bytes);
 
-    /// <summary>All the indices as doubles, then all the intensities as floats.</summary>
+    /// <summary>All the indices as doubles, then all the intensities as floats. Widths may follow, in a unit that we do not know.</summary>
     private static bool CopyLines(ReadOnlySpan<byte> plain, Spectrum spectrum)
     {
         spectrum.Reset(plain.Length / 12);

@@ -86,6 +86,17 @@ public sealed class BrukerReaderTests : IDisposable
     }
 
     [Fact]
+    public void Line_spectra_with_peak_widths_are_read_without_them()
+    {
+        using var writer = new BrukerWriter(Run);
+        writer.Execute("REPLACE INTO GlobalMetadata VALUES ('HasLineSpectraPeakWidth', '1')");
+        writer.AddLines(4, 5, [100, 400], [7, 9], widths: [3, 4]);
+        writer.Finish();
+
+        Assert.Equal(["4,5 100:7 400:9"], ReadRun.From(Run).Lines);
+    }
+
+    [Fact]
     public void Tdf_is_summed_over_mobility()
     {
         // Three scans: indices 10,000 and 20,000; none; 20,000 and 30,000.
@@ -100,7 +111,6 @@ public sealed class BrukerReaderTests : IDisposable
     [Theory]
     [InlineData("REPLACE INTO GlobalMetadata VALUES ('TimsCompressionType', '1')", "compression type 1")]
     [InlineData("REPLACE INTO GlobalMetadata VALUES ('HasLineSpectra', '0')", "profile spectra only")]
-    [InlineData("REPLACE INTO GlobalMetadata VALUES ('HasLineSpectraPeakWidth', '1')", "peak widths")]
     [InlineData("REPLACE INTO GlobalMetadata VALUES ('MaldiApplicationType', 'SingleSpectra')", "SingleSpectra")]
     [InlineData("UPDATE MzCalibration SET ModelType = 7", "model 7")]
     [InlineData("DROP TABLE MaldiFrameInfo", "not a MALDI run")]

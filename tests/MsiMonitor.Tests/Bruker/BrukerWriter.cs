@@ -53,12 +53,12 @@ internal sealed class BrukerWriter : IDisposable
         command.ExecuteNonQuery();
     }
 
-    public void AddLines(int x, int y, double[] mz, double[] heights, int region = 0)
+    public void AddLines(int x, int y, double[] mz, double[] heights, int region = 0, double[] widths = null)
     {
         byte[] plain =
         [
             .. mz.SelectMany(one => BitConverter.GetBytes(1000 * Math.Sqrt(one))),
-            .. heights.SelectMany(height => BitConverter.GetBytes((float)height)),
+            .. heights.Concat(widths ?? []).SelectMany(height => BitConverter.GetBytes((float)height)),
         ];
         var packed = mz.Length == 0 ? [] : _zstd.Wrap(plain).ToArray();
         Add(x, y, region, mz.Length, packed.Length, [.. packed, .. "a profile"u8]);
