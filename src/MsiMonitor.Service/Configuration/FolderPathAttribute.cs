@@ -11,7 +11,7 @@ internal sealed class FolderPathAttribute : ValidationAttribute
     protected override ValidationResult? IsValid(object? value, ValidationContext validationContext) => value switch
     {
         string path when path.Any(char.IsControl) => new($"a backslash in double quotes was read as an escape; {BackslashMend}"),
-        string path when string.IsNullOrWhiteSpace(path) => new("it is empty; name a folder, or remove the line"),
+        string path when string.IsNullOrWhiteSpace(path) => new("it is empty; give a path, or remove the line"),
         string and [_, ':', '\\', ..] or string and ['\\', ..] when !OperatingSystem.IsWindows() =>
             new($"{value} is a Windows path; give the folder at which this machine mounts it"),
         _ => ValidationResult.Success,

@@ -5,6 +5,10 @@ namespace MsiMonitor.Service.Configuration;
 /// <summary>What the command line says. Each flag that is given takes the place of the file's setting.</summary>
 internal sealed record ServeFlags(string? Config = null, string[]? Watch = null, string? Data = null, string[]? Urls = null)
 {
+    public string? Broker { get; init; }
+
+    public bool EmbeddedBroker { get; init; }
+
     /// <exception cref="UnusableInputException">The service cannot run with these settings.</exception>
     public ServiceSettings ToSettings()
     {
@@ -25,11 +29,30 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
             settings.Instruments = [.. folders.Select(folder => InstrumentAt(folder, folders, settings))];
         }
 
+        if (Broker is not null && EmbeddedBroker)
+        {
+            throw new UnusableInputException("--broker", "it and --embedded-broker exclude each other; keep one of the two");
+        }
+
+        if (Broker is not null || EmbeddedBroker)
+        {
+            settings.Mqtt.Broker = Broker is null ? null : BrokerAddress.Require(Broker, "--broker").ToString();
+            settings.Mqtt.Embedded = EmbeddedBroker;
+        }
+
         RefuseOverlaps(settings);
         return settings;
     }
 
-    private static string Resolve(string flag, string folder) => string.IsNullOrWhiteSpace(folder)
+    public static void RefuseFile(string folder)
+    {
+        if (File.Exists(folder))
+        {
+            throw new UnusableInputException(folder, "it is a file; watch the folder that it lies in");
+        }
+    }
+
+    public static string Resolve(string flag, string folder) => string.IsNullOrWhiteSpace(folder)
         ? throw new UnusableInputException(flag, "it is empty; name a folder")
         : Folders.Resolve(folder, Environment.CurrentDirectory);
 
@@ -52,19 +75,15 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
     {
         var watched =
             settings.Instruments.Where(instrument => instrument.Folder is not null).Select(one => (one.Name, one.Folder!)).ToArray();
-        if (watched is [])
+        if (watched is [] && !settings.Mqtt.IsEnabled)
         {
             throw new UnusableInputException(
-                Config ?? "serve", "there is no folder to watch; give one with --watch, or as an instrument's folder in the --config file");
+                Config ?? "serve", "there is no folder to watch and no broker; give --watch or --broker, or set them in a --config file");
         }
 
         foreach (var (index, (name, folder)) in watched.Index())
         {
-            if (File.Exists(folder))
-            {
-                throw new UnusableInputException(folder, "it is a file; watch the folder that it lies in");
-            }
-
+            RefuseFile(folder);
             if (Folders.Contains(folder, settings.DataFolder))
             {
                 throw new UnusableInputException(

@@ -17,6 +17,8 @@ internal sealed class ServiceSettings : IValidatableObject
 
     public IntakeSettings Intake { get; set; } = new();
 
+    public MqttSettings Mqtt { get; set; } = new();
+
     public SettingsLayer Checks { get; set; } = SettingsLayer.Empty;
 
     public InstrumentSettings[] Instruments { get; set; } = [];

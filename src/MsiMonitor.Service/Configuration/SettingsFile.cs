@@ -24,10 +24,15 @@ internal static class SettingsFile
         settings.DataFolder = Folders.Resolve(settings.DataFolder, folder);
         foreach (var instrument in settings.Instruments)
         {
-            instrument.Folder = instrument.Folder is null ? null : Folders.Resolve(instrument.Folder, folder);
+            instrument.Folder = Resolve(instrument.Folder);
         }
 
+        var mqtt = settings.Mqtt;
+        (mqtt.PasswordFile, mqtt.CaFile) = (Resolve(mqtt.PasswordFile), Resolve(mqtt.CaFile));
+        (mqtt.CertificateFile, mqtt.KeyFile) = (Resolve(mqtt.CertificateFile), Resolve(mqtt.KeyFile));
         return settings;
+
+        string? Resolve(string? relative) => relative is null ? null : Folders.Resolve(relative, folder);
     }
 
     /// <summary>The check settings that the service would give a run of <paramref name="instrument"/>, or of no listed one.</summary>
@@ -41,7 +46,8 @@ internal static class SettingsFile
         return settings.ChecksFor(listed, header);
     }
 
-    private static string ReadText(string path)
+    /// <summary>A text file however it was saved, with \n between its lines.</summary>
+    public static string ReadText(string path)
     {
         try
         {
@@ -83,6 +89,10 @@ internal static class SettingsFile
             { } source when source.Contains('\\') => $"a backslash is out of place; {FolderPathAttribute.BackslashMend}",
             { } source when source.AsSpan().ContainsAny("“”„‘’") => "it has typographic quotes; use straight ones",
             { } source when source.AsSpan().ContainsAny("\u00A0\u202F") => "it has a non-breaking space; type an ordinary one",
+
+            // The parser's message would quote the line, and with it a secret.
+            { } source when source.Contains("password", StringComparison.OrdinalIgnoreCase) || source.Contains('@') =>
+                "it is not valid TOML; write key = \"text\", and keep a password in the file that password_file names",
             _ => message.ReplaceLineEndings(" ").TrimEnd('.'),
         };
     }

@@ -1,9 +1,10 @@
 namespace MsiMonitor.Service.Intake;
 
-/// <summary>A source of one instrument's tiles, as readiness, metrics and the page see it.</summary>
+/// <summary>A source of tiles, as readiness, metrics and the page see it.</summary>
 internal interface IFeed
 {
-    string Instrument { get; }
+    /// <summary>Null for a broker, which carries many.</summary>
+    string? Instrument { get; }
 
     /// <summary>Where the tiles come from, for people.</summary>
     string Source { get; }

@@ -19,12 +19,22 @@ internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnume
         {
             var open = board.OpenRuns().ToArray();
             var current = board.CurrentRuns().ToArray();
-            var instruments = feeds.Select(feed => feed.Instrument).Union(current.Select(record => record.Run.Instrument)).ToArray();
+            var instruments = feeds.Select(feed => feed.Instrument).OfType<string>()
+                .Union(current.Select(record => record.Run.Instrument)).ToArray();
+            var broker = feeds.FirstOrDefault(feed => feed.Instrument is null);
 
             Set("msi_build_info", "The running release.", ["version"], [([Release.Version], 1)]);
             metrics.CreateGauge("msi_store_up", "0 while results cannot be stored.").Set(board.StoreProblem is null ? 1 : 0);
             Set("msi_feed_up", "0 while the instrument's feed is out of reach.", ["instrument"],
-                feeds.Select(feed => (new[] { feed.Instrument }, feed.Problem is null ? 1.0 : 0)));
+                from instrument in instruments
+                let feed = feeds.FirstOrDefault(feed => feed.Instrument == instrument) ?? broker
+                where feed is not null
+                select (new[] { instrument }, feed.Problem is null ? 1.0 : 0));
+            if (broker is not null)
+            {
+                metrics.CreateGauge("msi_mqtt_up", "0 while no tile can be taken over MQTT.").Set(broker.Problem is null ? 1 : 0);
+            }
+
             Set("msi_open_runs", "Runs that are not complete.", ["instrument", "state"],
                 from instrument in instruments
                 from state in new[] { RunState.Acquiring, RunState.Stalled }

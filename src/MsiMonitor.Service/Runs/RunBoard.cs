@@ -1,13 +1,14 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Service.Runs;
 
 /// <summary>
-/// Where a run's new state is published: stored first, then counted and logged. It keeps the open runs at hand. Thread-safe.
+/// Where a run's new state is published: stored first, then counted, logged and told. It keeps the open runs at hand. Thread-safe.
 /// </summary>
 internal sealed class RunBoard
 {
@@ -34,6 +35,8 @@ internal sealed class RunBoard
             }
         }
     }
+
+    public RunEvents Events { get; } = new();
 
     /// <summary>Why the last attempt to store a run failed, or null if it succeeded.</summary>
     public string? StoreProblem { get; private set; }
@@ -64,7 +67,11 @@ internal sealed class RunBoard
 
         Keep(new OpenRun(record, tic, savesTic ? _time.GetTimestamp() : savedAt));
         _counters.Count(before, record);
-        LogChanges(before, record);
+        foreach (var change in RunEvent.Between(before, record))
+        {
+            Log(change);
+            Events.Publish(change);
+        }
     }
 
     /// <summary>Stores the open runs' images before the service stops, in case their tiles are gone when it starts again.</summary>
@@ -98,31 +105,23 @@ internal sealed class RunBoard
         }
     }
 
-    private void LogChanges(RunRecord? before, RunRecord record)
+    private void Log(RunEvent change)
     {
-        var run = record.Run;
-        if (run.State != RunState.Complete && before?.Run.State is null or RunState.Complete)
+        var run = change.Run;
+        switch (change)
         {
-            _log.RunOpened(run.Instrument, run.Name);
-        }
-
-        foreach (var alert in record.Alerts)
-        {
-            var old = before?.Alerts.FirstOrDefault(old => old.Id == alert.Id);
-            if (old is null || alert.Severity > old.Severity)
-            {
+            case { Kind: RunEventKind.RunOpened }:
+                _log.RunOpened(run.Instrument, run.Name);
+                break;
+            case { Kind: RunEventKind.AlertRaised or RunEventKind.AlertEscalated, Alert: { } alert }:
                 _log.AlertRaised(run.Instrument, run.Name, alert.Check, alert.Severity, alert.Symptom);
-            }
-
-            if (alert.ResolvedAt is not null && old?.ResolvedAt is null)
-            {
+                break;
+            case { Kind: RunEventKind.AlertResolved, Alert: { } alert }:
                 _log.AlertResolved(run.Instrument, run.Name, alert.Check);
-            }
-        }
-
-        if (run.State == RunState.Complete)
-        {
-            _log.RunCompleted(run.Instrument, run.Name, run.Spectra, run.Verdict);
+                break;
+            case { Kind: RunEventKind.RunCompleted }:
+                _log.RunCompleted(run.Instrument, run.Name, run.Spectra, run.Verdict);
+                break;
         }
     }
 

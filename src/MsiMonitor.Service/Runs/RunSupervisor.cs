@@ -14,7 +14,10 @@ internal sealed class RunSupervisor(RunContext context) : IRunIntake, IHostedSer
 
     public void CaughtUp(string instrument) => Post(instrument, runs => runs.CaughtUp());
 
-    /// <summary>No feed will speak for an instrument that is no longer watched, so its open runs are brought to their end here.</summary>
+    /// <summary>
+    /// A watcher says when it has caught up. For any other instrument, the spool has offered all that there is by now, and an open run
+    /// that it lacks is brought to its end here.
+    /// </summary>
     public Task StartAsync(CancellationToken cancellationToken)
     {
         var watched = context.Settings.Instruments.Where(instrument => instrument.Folder is not null).Select(instrument => instrument.Name);

@@ -18,6 +18,11 @@ internal sealed class DataFolder : IDisposable
 
     public string Index => Path.Combine(Root, "index");
 
+    public string Spool => Path.Combine(Root, "spool");
+
+    /// <summary>A run has had its report once this file is there.</summary>
+    public string ReportOf(string runId) => Path.Combine(Runs, runId, "report", "report.json");
+
     /// <exception cref="UnusableInputException">The folder is in use, cannot be written, or belongs to a newer release.</exception>
     public static DataFolder Open(string root)
     {

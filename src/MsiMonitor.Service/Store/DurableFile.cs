@@ -1,4 +1,7 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Service.Store;
@@ -6,6 +9,8 @@ namespace MsiMonitor.Service.Store;
 /// <summary>Files of the record: each is either its old self or its new self, whenever the process or the power stops.</summary>
 internal static class DurableFile
 {
+    private const int ReadOnlyCloseOnExec = 0x80000;
+
     private static readonly JsonSerializerOptions Json = new(JsonConventions.Options) { RespectNullableAnnotations = true };
 
     public static void Write(string path, Action<Stream> write)
@@ -18,6 +23,30 @@ internal static class DurableFile
         }
 
         File.Move(draft, path, overwrite: true);
+    }
+
+    /// <summary>Makes a folder and its parents, so that they too outlast a loss of power.</summary>
+    public static void CreateFolder(string path)
+    {
+        if (!Directory.Exists(path) && Path.GetDirectoryName(path) is { } parent)
+        {
+            CreateFolder(parent);
+            Directory.CreateDirectory(path);
+            FlushFolder(parent);
+        }
+    }
+
+    /// <summary>On Linux a new name is on disk only once its folder is flushed, and .NET opens no folder. Windows has no such call.</summary>
+    public static void FlushFolder(string path)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            var descriptor = Open(Encoding.UTF8.GetBytes(path + '\0'), ReadOnlyCloseOnExec);
+            using var folder = descriptor >= 0
+                ? new SafeFileHandle(descriptor, ownsHandle: true)
+                : throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}");
+            RandomAccess.FlushToDisk(folder);
+        }
     }
 
     public static void WriteJson<T>(string path, T value) => Write(path, stream => JsonSerializer.Serialize(stream, value, Json));
@@ -42,6 +71,9 @@ internal static class DurableFile
                 + "upgrade msi-monitor, or choose another folder with --data");
         }
     }
+
+    [DllImport("libc", EntryPoint = "open", SetLastError = true)]
+    private static extern int Open(byte[] path, int flags);
 
     internal sealed record Versioned(int? FormatVersion);
 }

@@ -12,6 +12,7 @@ internal static class Cli
         {
             new DemoCommand(),
             new ServeCommand(),
+            new ForwardCommand(),
             new InfoCommand(),
             new CheckCommand(),
             new ScoreCommand(),

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using MsiMonitor.Demo;
 using MsiMonitor.Service.Configuration;
-using MsiMonitor.Service.Store;
+using MsiMonitor.Service.Events;
 using MsiMonitor.Spectra;
 using MsiMonitor.Web;
-using MsiMonitor.Web.Api;
 
 namespace MsiMonitor.Commands;
 
@@ -36,7 +35,7 @@ internal sealed class DemoCommand : Command
 
     private static async Task RunAsync(DirectoryInfo folder, string[]? urls, TextWriter output, CancellationToken cancellation)
     {
-        string[] watched = [.. DemoInstrument.All.Select(instrument => folder.CreateSubdirectory(instrument.Name).FullName)];
+        string[] watched = [.. DemoInstrument.All.Where(one => !one.UsesMqtt).Select(one => folder.CreateSubdirectory(one.Name).FullName)];
         await using var host =
             await StartAsync(new ServeFlags(Watch: watched, Data: Path.Combine(folder.FullName, "data"), Urls: urls), cancellation);
         await output.WriteLineAsync($"Open {host.Address}");
@@ -44,12 +43,11 @@ internal sealed class DemoCommand : Command
             "Two simulated instruments are acquiring, and one develops a fault within half a minute. Ctrl-C stops them.");
         await output.FlushAsync(cancellation);
 
-        var (store, time) = (host.Services.GetRequiredService<RunStore>(), host.Services.GetRequiredService<TimeProvider>());
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, host.Stopping);
         Task[] parts =
         [
             host.RunAsync(stopping.Token),
-            .. DemoInstrument.All.Zip(watched, (one, own) => Task.Run(() => one.AcquireAsync(own, store, time, stopping.Token))),
+            .. DemoInstrument.All.Select(one => Task.Run(() => one.AcquireAsync(host.Services, stopping.Token))),
         ];
         await Task.WhenAny(parts);
         await stopping.CancelAsync();
@@ -67,8 +65,10 @@ internal sealed class DemoCommand : Command
     {
         if (flags.Urls is [_, ..])
         {
+            var settings = flags.ToSettings();
+            settings.Mqtt = new MqttSettings { Embedded = true, Listen = "mqtt://127.0.0.1:0" };
             return await MonitorHost.StartAsync(
-                flags.ToSettings(), services => services.AddSingleton(new DataOrigin(IsSimulated: true)), cancellation);
+                settings, services => services.AddSingleton(new DataOrigin(IsSimulated: true)), cancellation);
         }
 
         try

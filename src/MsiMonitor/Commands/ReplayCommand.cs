@@ -5,11 +5,19 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Commands;
 
-/// <summary>Plays a finished run into a folder as if it were being acquired, to try the monitor without an instrument.</summary>
+/// <summary>Plays a finished run into a folder or to a broker as if it were being acquired, to try the monitor without an instrument.</summary>
 internal sealed class ReplayCommand : Command
 {
+    private const string DefaultInstrument = "replay";
+
     private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a .d folder, a folder of tiles or a peak table." };
-    private readonly Option<string> _to = new("--to") { Description = "The folder for the tiles.", HelpName = "DIR", Required = true };
+    private readonly Option<string> _to = new("--to")
+    {
+        Description = "The folder for the tiles, or a broker: mqtt://HOST:PORT, or mqtts:// for TLS.",
+        HelpName = "DIR|URL",
+        Required = true,
+    };
+
     private readonly Option<string> _name = new("--name") { Description = "The run's name there; by default its own.", HelpName = "RUN" };
     private readonly Option<double> _rate = new("--rate")
     {
@@ -25,22 +33,23 @@ internal sealed class ReplayCommand : Command
     };
 
     private readonly FaultArguments _fault = new();
+    private readonly BrokerArguments _broker = new(DefaultInstrument);
     private readonly Option<bool> _json = Terminal.JsonOption();
 
     public ReplayCommand()
-        : base("replay", "Play a run into a folder tile by tile, with a fault if you like.")
+        : base("replay", "Play a run tile by tile into a folder or to a broker, with a fault if you like.")
     {
         Add(_run);
-        Option[] options = [_to, _rate, _tilePixels, _name, .. _fault.Options, _json];
+        Option[] options = [_to, _rate, _tilePixels, _name, .. _fault.Options, .. _broker.Options, _json];
         Array.ForEach(options, Add);
-        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), CancellationToken.None));
+        SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, cancellation), CancellationToken.None));
     }
 
     private static string Destination(string to, string input)
     {
-        if (string.IsNullOrWhiteSpace(to) || to.Contains("://", StringComparison.Ordinal))
+        if (string.IsNullOrWhiteSpace(to))
         {
-            throw new UnusableInputException($"--to '{to}'", "tiles can only be replayed into a folder, not to a broker");
+            throw new UnusableInputException("--to", "it is empty; name a folder or a broker");
         }
 
         return Directory.Exists(input) && Path.GetRelativePath(input, to) == "."
@@ -48,18 +57,22 @@ internal sealed class ReplayCommand : Command
             : to;
     }
 
-    private int Run(ParseResult parsed, CancellationToken cancellation)
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var terminal = new Terminal(parsed);
         var (path, rate, tilePixels) = (parsed.GetRequiredValue(_run), parsed.GetValue(_rate), parsed.GetValue(_tilePixels));
         FaultArguments.Require(rate >= 0, _rate, "give pixels a second, or 0 for no waiting");
         FaultArguments.Require(tilePixels is null or > 0, _tilePixels, "give 1 or more");
         var (plan, matrix) = (_fault.Plan(parsed), _fault.Matrix(parsed));
-        var to = Destination(parsed.GetRequiredValue(_to), path);
+        var access = parsed.GetRequiredValue(_to).Contains("://", StringComparison.Ordinal) ? _broker.Access(parsed, _to) : null;
+        var to = access?.Address.ToString() ?? Destination(parsed.GetRequiredValue(_to), path);
 
         using var source = RunFiles.Open(path);
         var name = parsed.GetValue(_name) ?? source.Header.Name;
-        var folder = new TileFolder(to, name);
+        await using var broker = access is null
+            ? null
+            : await TileBroker.ConnectAsync(access, _broker.Instrument(parsed, DefaultInstrument), name, TimeProvider.System, cancellation);
+        var destination = broker ?? (ITileDestination)new TileFolder(to, name);
         var survey = plan is null ? null : terminal.WithProgress("Surveying", report => RunSurvey.Of(source, matrix, share =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -75,9 +88,10 @@ internal sealed class ReplayCommand : Command
             TilePixels = tilePixels,
             Stall = plan?.Kind == FaultKind.Stalled ? plan.Span(survey!) : null,
             OnProgress = _ => report(run.Progress),
-        }.PlayAsync(run, folder, cancellation).GetAwaiter().GetResult());
+        }.PlayAsync(run, destination, cancellation).GetAwaiter().GetResult());
 
-        Report(terminal, parsed.GetValue(_json), new Summary(name, to, played.Tiles, played.Spectra, played.IsComplete, run.Notes)
+        string[] notes = [.. run.Notes, .. broker?.Notes ?? []];
+        Report(terminal, parsed.GetValue(_json), new Summary(name, to, played.Tiles, played.Spectra, played.IsComplete, notes)
         {
             Fault = plan is null ? null : new(plan.Kind.Name, plan.Kind.Check, faulty!.Onset),
         });

@@ -1,4 +1,7 @@
+using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Mqtt.Brokers;
+using MsiMonitor.Service.Mqtt.Spooling;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Simulation;
 using MsiMonitor.Simulation.Faults;
@@ -9,7 +12,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Demo;
 
-/// <summary>A simulated instrument that acquires one section after another, writing real tiles into a watched folder.</summary>
+/// <summary>A simulated instrument that acquires one section after another, as real tiles in a watched folder or over MQTT.</summary>
 /// <param name="Faults">The fault of each run in turn; none for a healthy instrument.</param>
 internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int FirstSeed, params FaultKind[] Faults)
 {
@@ -25,27 +28,33 @@ internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int Firs
 
     public static IReadOnlyList<DemoInstrument> All { get; } =
     [
-        new("simulated-healthy", InstrumentKind.Orbitrap, FirstSeed: 1_000),
+        new("simulated-healthy", InstrumentKind.Orbitrap, FirstSeed: 1_000) { UsesMqtt = true },
         new("simulated-faulty", InstrumentKind.QTof, FirstSeed: 3,
             [.. new[] { "signal-step", "alternating-stripes", "dropout", "mass-drift", "hot-spots" }
                 .Select(name => FaultKind.Find(name)!)]),
     ];
 
+    public bool UsesMqtt { get; init; }
+
     /// <summary>Goes on until it is cancelled. Only the latest runs are kept, as files and in the store.</summary>
-    public async Task AcquireAsync(string folder, RunStore store, TimeProvider time, CancellationToken cancellation)
+    public async Task AcquireAsync(IServiceProvider monitor, CancellationToken cancellation)
     {
+        var (settings, time) = (monitor.GetRequiredService<ServiceSettings>(), monitor.GetRequiredService<TimeProvider>());
+        var access = new BrokerAccess(monitor.GetRequiredService<EmbeddedBroker>().Address, settings.Mqtt);
+        var folder = settings.FindInstrument(Name)?.Folder;
         var player = new TilePlayer(time) { PixelsPerSecond = PixelsPerSecond };
         for (var index = 0; ; index++)
         {
             using (var run = Open(index))
             {
-                await player.PlayAsync(run, new TileFolder(folder, RunName(index)), cancellation);
+                await using var broker = UsesMqtt ? await TileBroker.ConnectAsync(access, Name, RunName(index), time, cancellation) : null;
+                await player.PlayAsync(run, broker ?? (ITileDestination)new TileFolder(folder!, RunName(index)), cancellation);
             }
 
             await Task.Delay(SampleChange, time, cancellation);
             if (index >= RunsKept)
             {
-                Discard(RunName(index - RunsKept), folder, store);
+                Discard(RunName(index - RunsKept), folder, monitor);
             }
         }
     }
@@ -64,9 +73,11 @@ internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int Firs
     private string RunName(int index) => $"{TissueOf(index).ToString().ToLowerInvariant()}-{index + 1:00}";
 
     /// <summary>The files go first, or the service would take them for a new run.</summary>
-    private void Discard(string run, string folder, RunStore store)
+    private void Discard(string run, string? folder, IServiceProvider monitor)
     {
-        Array.ForEach(Directory.GetFiles(folder, $"{run}.*"), File.Delete);
-        store.Remove(new RunKey(Name, Folder: "", run, IsTiled: true).ToId());
+        var key = new RunKey(Name, Folder: "", run, IsTiled: true);
+        Array.ForEach(folder is null ? [] : Directory.GetFiles(folder, $"{run}.*"), File.Delete);
+        monitor.GetRequiredService<Spool>().Remove(key);
+        monitor.GetRequiredService<RunStore>().Remove(key.ToId());
     }
 }

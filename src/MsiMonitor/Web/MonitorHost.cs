@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
-using Microsoft.Extensions.Logging.Console;
 using MsiMonitor.Service;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Runs;
@@ -9,11 +8,9 @@ using MsiMonitor.Web.Api;
 
 namespace MsiMonitor.Web;
 
-/// <summary>The running service: watchers, store and web server in one Generic Host.</summary>
+/// <summary>The running service: feeds, store and web server in one Generic Host.</summary>
 internal sealed class MonitorHost : IAsyncDisposable
 {
-    private const string Timestamp = "yyyy-MM-dd HH:mm:ss'Z' ";
-
     private readonly WebApplication _app;
 
     private MonitorHost(WebApplication app) => _app = app;
@@ -62,13 +59,7 @@ internal sealed class MonitorHost : IAsyncDisposable
         return host;
     }
 
-    /// <summary>Returns once the service has stopped, and throws if a worker's failure stopped it.</summary>
-    public async Task RunAsync(CancellationToken cancellation)
-    {
-        await _app.WaitForShutdownAsync(cancellation);
-        await Task.WhenAll(Services.GetServices<IHostedService>().OfType<BackgroundService>()
-            .Select(worker => worker.ExecuteTask).OfType<Task>().Where(task => task.IsFaulted));
-    }
+    public Task RunAsync(CancellationToken cancellation) => _app.RunToEndAsync(cancellation);
 
     public async ValueTask DisposeAsync()
     {
@@ -85,17 +76,7 @@ internal sealed class MonitorHost : IAsyncDisposable
         // The empty builder reads no appsettings.json and no environment variable: the one configuration file is the whole truth.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls([.. addresses.Select(address => $"http://{address.Host}:{address.Port}")]);
-        builder.Logging
-            .AddFilter("Microsoft", LogLevel.Warning)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
-            .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, Timestamp));
-        builder.Services
-            .Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10))
-            .AddRoutingCore()
-            .AddSingleton(new DataOrigin(IsSimulated: false))
-            .AddMonitor(settings);
-        builder.Host.UseSystemd().UseWindowsService(service => service.ServiceName = "msi-monitor");
+        builder.RunAsService("msi-monitor").Services.AddRoutingCore().AddMonitor(settings);
         configure?.Invoke(builder.Services);
 
         var app = builder.Build();

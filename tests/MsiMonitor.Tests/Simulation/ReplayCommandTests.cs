@@ -125,13 +125,13 @@ public sealed class ReplayCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_destination_that_is_no_folder_is_refused()
+    public async Task A_destination_that_is_neither_folder_nor_broker_is_refused()
     {
         var broker = await CommandResult.RunAsync("replay", Input, "--to", "mqtt://127.0.0.1:0");
         var file = await CommandResult.RunAsync("replay", Input, "--to", Input, "--rate", "0");
 
         Assert.Equal((3, 3), (broker.ExitCode, file.ExitCode));
-        Assert.Contains("only be replayed into a folder", broker.Error);
+        Assert.Contains("no broker's address", broker.Error);
         Assert.Contains("cannot be written there", file.Error);
     }
 

@@ -1,5 +1,5 @@
+using MsiMonitor.Service.Forwarding;
 using MsiMonitor.Spectra;
-using MsiMonitor.Spectra.Imzml;
 
 namespace MsiMonitor.Simulation.Tiles;
 
@@ -30,21 +30,16 @@ internal sealed class TileFolder : ITileDestination
 
     private string DoneName => _run + ".done";
 
-    /// <summary>Writes spectra as one imzML pair. A damaged one stays damaged, as a single point whose intensity is NaN.</summary>
+    /// <summary>Writes spectra as one imzML pair that is not there yet.</summary>
     public static void WritePair(string path, RunHeader header, IEnumerable<Spectrum> spectra)
     {
         // Claiming the .ibd fails if another player got there first.
         CreateNew(Path.ChangeExtension(path, ".ibd"));
-        using var writer = new ImzmlWriter(path, header);
-        var isProfile = false;
-        foreach (var spectrum in spectra)
-        {
-            isProfile = spectrum.Damage is null ? spectrum.IsProfile : isProfile;
-            writer.Write(spectrum.Damage is null ? spectrum : Unreadable(spectrum.Pixel, isProfile));
-        }
-
-        writer.Complete();
+        TilePair.Write(path, header, spectra);
     }
+
+    public static UnusableInputException Unwritable(string folder, Exception failure) =>
+        new(folder, $"tiles cannot be written there ({failure.Message.TrimEnd('.')})", failure);
 
     public Task SendAsync(Tile tile, CancellationToken cancellation)
     {
@@ -59,14 +54,6 @@ internal sealed class TileFolder : ITileDestination
     }
 
     private static void CreateNew(string path) => File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write).Dispose();
-
-    private static Spectrum Unreadable(Pixel pixel, bool isProfile)
-    {
-        var spectrum = new Spectrum { Pixel = pixel, IsProfile = isProfile };
-        spectrum.Reset(1);
-        (spectrum.Mz[0], spectrum.Intensity[0]) = (1, double.NaN);
-        return spectrum;
-    }
 
     private string PathOf(string name) => Path.Combine(Directory.CreateDirectory(_folder).FullName, name);
 
@@ -84,7 +71,7 @@ internal sealed class TileFolder : ITileDestination
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new UnusableInputException(_folder, $"tiles cannot be written there ({failure.Message.TrimEnd('.')})", failure);
+            throw Unwritable(_folder, failure);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service;
+using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;

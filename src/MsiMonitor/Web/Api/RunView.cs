@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Spectra;

@@ -1,7 +1,7 @@
 // @ts-check
 
 /**
- * @typedef {{ instrument: string, source: string, problem: string | null }} Feed
+ * @typedef {{ instrument: string | null, source: string, problem: string | null }} Feed
  * @typedef {{ version: string, simulated: boolean, time: string, storeProblem: string | null, feeds: Feed[] }} Status
  * @typedef {{ x: number, y: number, step: number, width: number, height: number, values: (number | null)[] }} Tic
  * @typedef {{ check: string, state: string, detail: string }} Check

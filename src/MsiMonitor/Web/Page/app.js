@@ -65,7 +65,8 @@ function showStatus(status, firing) {
   show(part('connection'), ['Connected']);
   show(part('banners'), [
     status.storeProblem && banner('critical', 'Results cannot be stored, so this page is out of date.', status.storeProblem),
-    ...status.feeds.map((feed) => feed.problem && banner('warning', `${feed.instrument} is not being watched.`, feed.problem)),
+    ...status.feeds.map((feed) => feed.problem
+      && banner('warning', feed.instrument ? `${feed.instrument} is not being watched.` : 'No tiles arrive over MQTT.', feed.problem)),
   ]);
 }
 

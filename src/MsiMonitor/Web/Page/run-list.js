@@ -21,8 +21,8 @@ export function runCard(run, isSelected, status, thumbnail) {
 /** @param {Status} status */
 export const emptyState = (status) => el('section.card.empty',
   el('h1', 'Waiting for the first run'),
-  el('p', 'Runs appear here by themselves, from any depth of these folders:'),
-  el('dl', ...status.feeds.flatMap((feed) => [el('dt', feed.instrument), el('dd', el('code', feed.source))])),
+  el('p', 'Runs appear here by themselves, from these feeds. A folder is searched at any depth.'),
+  el('dl', ...status.feeds.flatMap((feed) => [el('dt', feed.instrument ?? 'MQTT'), el('dd', el('code', feed.source))])),
   el('p', 'An imzML file with its .ibd is checked as one run. Tiles such as ', el('code', 'brain.tile1.imzML'), ', ',
     el('code', 'brain.tile2.imzML'), ' are followed as they arrive. To play a run that you already have as if it were live:'),
   el('pre', `msi-monitor replay RUN.imzML --to "${status.feeds[0]?.source ?? 'FOLDER'}"`));

@@ -1,8 +1,9 @@
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Store;
 
-namespace MsiMonitor.Web.Api;
+namespace MsiMonitor.Service.Events;
 
+/// <summary>An alert as the outside sees it, over HTTP and MQTT alike.</summary>
 internal sealed class AlertView(ListedAlert listed, DataOrigin origin)
 {
     private readonly AlertRecord _alert = listed.Alert;

@@ -1,0 +1,145 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MQTTnet;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+using MsiMonitor.Service.Configuration;
+using MsiMonitor.Service.Mqtt.Protocol;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Service.Mqtt.Brokers;
+
+/// <summary>A broker inside the service. Its sessions are only in memory, so a tile is spooled before its sender is acknowledged.</summary>
+internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDisposable
+{
+    private readonly Inbox _inbox;
+    private readonly ILogger _log;
+    private readonly MqttServer _server;
+    private readonly MqttServerTcpEndpointBaseOptions _endpoint;
+    private readonly byte[]? _credentials;
+
+    /// <exception cref="UnusableInputException">The password or the certificate cannot be used.</exception>
+    public EmbeddedBroker(MqttSettings settings, Inbox inbox, ILogger log)
+    {
+        (_inbox, _log, Address) = (inbox, log, BrokerAddress.Parse(settings.Listen)!);
+        if (settings.Username is not null || !Address.IsLoopback)
+        {
+            var password = settings.ReadPassword() ?? throw new UnusableInputException(
+                "mqtt.username", "it has no password; set mqtt.password_file, or the variable that mqtt.password_env names");
+            _credentials = Fingerprint(settings.Username, password);
+        }
+
+        var builder = new MqttServerOptionsBuilder().WithPersistentSessions().WithMaxPendingMessagesPerClient(1_000);
+        var options = (Address.UsesTls
+            ? builder.WithEncryptedEndpoint().WithEncryptionCertificate(ReadCertificate(settings)).WithEncryptionSslProtocol(SslProtocols.None)
+            : builder.WithDefaultEndpoint()).Build();
+
+        // Whichever family is not set to None is bound on every interface.
+        var ip = Address.Ip!;
+        _endpoint = Address.UsesTls ? options.TlsEndpointOptions : options.DefaultEndpointOptions;
+        (_endpoint.BoundInterNetworkAddress, _endpoint.BoundInterNetworkV6Address) =
+            ip.AddressFamily == AddressFamily.InterNetwork ? (ip, IPAddress.None) : (IPAddress.None, ip);
+        _endpoint.Port = Address.Port;
+
+        _server = new MqttServerFactory().CreateMqttServer(options);
+        _server.ValidatingConnectionAsync += AdmitAsync;
+        _server.InterceptingPublishAsync += TakeAsync;
+    }
+
+    /// <summary>Once started, with the port that was actually bound.</summary>
+    public BrokerAddress Address { get; private set; }
+
+    public string? Instrument => null;
+
+    public string Source => Address.ToString();
+
+    public string? Problem => _server.IsStarted ? _inbox.Problem : "The embedded broker is not running.";
+
+    public int Connections => 1;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await _server.StartAsync();
+        }
+        catch (SocketException problem)
+        {
+            var cause = problem.SocketErrorCode == SocketError.AddressAlreadyInUse ? "the port is in use" : problem.Message.TrimEnd('.');
+            throw new UnusableInputException(Source, $"cannot listen there ({cause}); choose another address with mqtt.listen", problem);
+        }
+
+        Address = Address with { Port = _endpoint.Port };
+        _log.BrokerListening(Address);
+        if (Address is { IsLoopback: false, UsesTls: false })
+        {
+            _log.BrokerWithoutTls(Address);
+        }
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => _server.StopAsync();
+
+    public void Dispose() => _server.Dispose();
+
+    /// <summary>This broker ends with the monitor, so nobody would be left to publish a will.</summary>
+    public IPublisher PublisherFor(string instrument, MqttApplicationMessage will) => this;
+
+    public Task RunAsync(CancellationToken stopping) => Task.CompletedTask;
+
+    public async Task<bool> TryPublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        await _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { SenderClientId = "msi-monitor" }, cancellation);
+        return true;
+    }
+
+    private Task AdmitAsync(ValidatingConnectionEventArgs client)
+    {
+        if (_credentials is not null && !CryptographicOperations.FixedTimeEquals(_credentials, Fingerprint(client.UserName, client.Password)))
+        {
+            client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            _log.ClientRefused(client.RemoteEndPoint);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private async Task TakeAsync(InterceptingPublishEventArgs publish)
+    {
+        if (RunTopic.OfInbound(publish.ApplicationMessage.Topic ?? "") is null)
+        {
+            return;
+        }
+
+        // MQTT 3.1.1 has no way to say no, and would take an error code for success.
+        publish.ProcessPublish = false;
+        publish.CloseConnection = !_inbox.TryTake(publish.ApplicationMessage, out var receipt);
+        if (receipt is not null)
+        {
+            await TryPublishAsync(receipt, publish.CancellationToken);
+        }
+    }
+
+    private static byte[] Fingerprint(string? username, string? password) =>
+        SHA256.HashData(Encoding.UTF8.GetBytes($"{username?.Length}:{username}{password}"));
+
+    private static X509Certificate2 ReadCertificate(MqttSettings settings)
+    {
+        var path = settings.CertificateFile!;
+        try
+        {
+            // Windows cannot serve TLS with a key that was read from PEM.
+            using var read = X509Certificate2.CreateFromPem(SettingsFile.ReadText(path), SettingsFile.ReadText(settings.KeyFile ?? path));
+            return X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), password: null);
+        }
+        catch (Exception problem) when (problem is CryptographicException or ArgumentException)
+        {
+            throw new UnusableInputException(path, "it and mqtt.key_file must be a certificate and its unencrypted key, in PEM", problem);
+        }
+    }
+}

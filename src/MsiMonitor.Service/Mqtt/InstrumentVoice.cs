@@ -1,0 +1,75 @@
+using System.Threading.Channels;
+using MQTTnet;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Events;
+using MsiMonitor.Service.Mqtt.Brokers;
+using MsiMonitor.Service.Mqtt.Protocol;
+using MsiMonitor.Service.Runs;
+using MsiMonitor.Service.Store;
+
+namespace MsiMonitor.Service.Mqtt;
+
+/// <summary>Publishes one instrument's alerts, which wait in memory while the broker is away, and its retained status.</summary>
+internal sealed class InstrumentVoice(string instrument, IBroker broker, RunBoard board, DataOrigin origin, TimeProvider time)
+{
+    /// <summary>How often progress is told, and a broker that is away is tried.</summary>
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    private readonly Channel<MqttApplicationMessage> _alerts =
+        Channel.CreateBounded<MqttApplicationMessage>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private readonly Bell _bell = new(time);
+
+    public void Tell(RunEvent change)
+    {
+        if (change.Alert is { } alert)
+        {
+            _alerts.Writer.TryWrite(Messages.Json(Topics.Alerts(instrument), new AlertView(ListedAlert.Of(change.Run, alert), origin)));
+        }
+
+        if (change.Kind != RunEventKind.RunProgressed)
+        {
+            _bell.Ring();
+        }
+    }
+
+    public Task RunAsync(CancellationToken stopping)
+    {
+        var publisher = broker.PublisherFor(instrument, StatusMessage(isOnline: false, run: null));
+        return Task.WhenAll(publisher.RunAsync(stopping), SpeakAsync(publisher, stopping));
+    }
+
+    private async Task SpeakAsync(IPublisher publisher, CancellationToken stopping)
+    {
+        (int Connection, RunSummary? Run) told = default;
+        MqttApplicationMessage? alert = null;
+        while (true)
+        {
+            while ((alert is not null || _alerts.Reader.TryRead(out alert)) && await publisher.TryPublishAsync(alert, stopping))
+            {
+                alert = null;
+            }
+
+            var run = board.CurrentRuns().Select(record => record.Run).FirstOrDefault(run => run.Instrument == instrument);
+            var now = (publisher.Connections, run);
+            if (now != told && await publisher.TryPublishAsync(StatusMessage(isOnline: true, run), stopping))
+            {
+                told = now;
+            }
+
+            await _bell.WaitAsync(Interval, stopping);
+        }
+    }
+
+    private MqttApplicationMessage StatusMessage(bool isOnline, RunSummary? run) => Messages.Json(
+        Topics.Status(instrument),
+        new Status(instrument, isOnline, origin.IsSimulated, run is null
+            ? null
+            : new RunStatus(run.Id, run.Name, run.State, run.Verdict, run.Firing, run.Spectra, run.UpdatedAt.UtcDateTime)),
+        isRetained: true);
+
+    private sealed record Status(string Instrument, bool Online, bool Simulated, RunStatus? Run);
+
+    private sealed record RunStatus(
+        string Id, string Name, RunState State, Verdict Verdict, IReadOnlyList<string> Firing, long Spectra, DateTime UpdatedAt);
+}

@@ -1,0 +1,53 @@
+using System.Buffers;
+using System.Text.Json;
+using MQTTnet;
+using MQTTnet.Protocol;
+using MsiMonitor.Spectra.Files;
+
+namespace MsiMonitor.Service.Mqtt.Protocol;
+
+/// <summary>Builds and reads MQTT messages.</summary>
+internal static class Messages
+{
+    /// <summary>The most that a message of ours holds, topic included. Many brokers cap packets at 1 or 2 MB.</summary>
+    public const int MaxBytes = 1_000_000;
+
+    private static readonly JsonSerializerOptions Strict =
+        new(JsonConventions.Options) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+
+    public static MqttApplicationMessage Binary(string topic, byte[] payload) =>
+        new() { Topic = topic, PayloadSegment = payload, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+
+    public static MqttApplicationMessage Json<T>(string topic, T value, bool isRetained = false)
+    {
+        var message = Binary(topic, JsonSerializer.SerializeToUtf8Bytes(value, JsonConventions.Options));
+        message.Retain = isRetained;
+        return message;
+    }
+
+    /// <summary>Null if the payload is not such a value. It may be a file that any editor saved.</summary>
+    public static T? Read<T>(ReadOnlySequence<byte> payload)
+        where T : class
+    {
+        if (payload.Length > MaxBytes)
+        {
+            return null;
+        }
+
+        using var text = TextDecoding.Open(new MemoryStream(payload.ToArray()));
+        return Read<T>(text.ReadToEnd());
+    }
+
+    public static T? Read<T>(string json)
+        where T : class
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(json, Strict);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}
