@@ -21,7 +21,7 @@ internal sealed class Forwarder(string root, TimeSpan maxAge, Uplink uplink, Int
 
     public void Offer(RunListing listing)
     {
-        if (listing.Age <= maxAge && listing.Tiles.Count > 0)
+        if (listing.Age <= maxAge && listing.TilesAndTail.Count > 0)
         {
             _mailbox[listing.Key] = listing;
             uplink.Bell.Ring();

@@ -23,6 +23,7 @@ internal sealed class RunSender : IDisposable
     private readonly RunClock _clock;
     private readonly Consignment _consignment;
     private (long At, TimeSpan Pause)? _failure;
+    private Tile? _tail;
     private Inquiry? _inquiry;
     private RunEnd? _toldEnd;
     private bool _isEndUnconfirmed;
@@ -67,7 +68,7 @@ internal sealed class RunSender : IDisposable
         _consignment.Update(listing.Tiles);
         _clock.Changed(listing.Age);
         _clock.Ended(listing.Age);
-        _isEnded = listing.IsEnded;
+        (_isEnded, _tail) = (listing.IsEnded, listing.Tail);
     }
 
     /// <summary>Sends one tile at most. A failure, such as a share that hiccups, leaves the run to try again after a pause.</summary>
@@ -101,6 +102,13 @@ internal sealed class RunSender : IDisposable
         if (_inquiry?.Answer is { } receipt && !TryTake(receipt))
         {
             return StepOutcome.Finished;
+        }
+
+        // Each new version of a tile makes the monitor judge its run again, so one that grows is sent only when it has stopped for good.
+        if (_tail is not null && IsOver)
+        {
+            _consignment.Update([_tail]);
+            _tail = null;
         }
 
         if (_uplink.Link.Obstacle is not null)

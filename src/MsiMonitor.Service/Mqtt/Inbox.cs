@@ -9,7 +9,7 @@ using MsiMonitor.Service.Mqtt.Spooling;
 
 namespace MsiMonitor.Service.Mqtt;
 
-/// <summary>Where either broker delivers: spools a message, offers its run, and gives the receipt. It scores nothing. Thread-safe.</summary>
+/// <summary>Where either broker delivers: spools a message, offers its run, and gives the receipt. Thread-safe.</summary>
 internal sealed class Inbox(Spool spool, ServiceSettings settings, IRunIntake intake, MqttCounters counters, ILogger log)
 {
     /// <summary>Each has a thread and metric series, so a sender that puts something else in that level must not add them freely.</summary>

@@ -1,4 +1,6 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
+using MQTTnet;
 using MsiMonitor.Service.Configuration;
 
 namespace MsiMonitor.Service.Mqtt;
@@ -13,7 +15,7 @@ internal static partial class MqttLog
     public static partial void BrokerLost(this ILogger log, string problem);
 
     [LoggerMessage(102, LogLevel.Warning, "{Broker} refuses a message on {Topic} ({Reason}); check its access rules.")]
-    public static partial void PublishRefused(this ILogger log, BrokerAddress broker, string topic, MQTTnet.MqttClientPublishReasonCode reason);
+    public static partial void PublishRefused(this ILogger log, BrokerAddress broker, string topic, MqttClientPublishReasonCode reason);
 
     [LoggerMessage(103, LogLevel.Information, "The embedded broker listens on {Address}.")]
     public static partial void BrokerListening(this ILogger log, BrokerAddress address);
@@ -22,7 +24,7 @@ internal static partial class MqttLog
     public static partial void BrokerWithoutTls(this ILogger log, BrokerAddress address);
 
     [LoggerMessage(105, LogLevel.Warning, "A client at {Client} gave a wrong user or password.")]
-    public static partial void ClientRefused(this ILogger log, System.Net.EndPoint client);
+    public static partial void ClientRefused(this ILogger log, EndPoint client);
 
     [LoggerMessage(106, LogLevel.Warning, "{Subject} is refused: {Reason}.")]
     public static partial void MessageRefused(this ILogger log, string subject, string reason);
@@ -30,7 +32,7 @@ internal static partial class MqttLog
     [LoggerMessage(107, LogLevel.Error, "Tiles cannot be stored, and are not acknowledged: {Cause}")]
     public static partial void SpoolFailed(this ILogger log, string cause);
 
-    [LoggerMessage(108, LogLevel.Information, "{Instrument}: {Run} has its report and is {Days} days old, so its spooled tiles are deleted.")]
+    [LoggerMessage(108, LogLevel.Information, "{Instrument}: {Run} has its report and is {Days} days old, so its tiles are deleted.")]
     public static partial void SpoolExpired(this ILogger log, string instrument, string run, double days);
 
     [LoggerMessage(109, LogLevel.Warning, "Old tiles cannot be deleted from the spool: {Cause}")]

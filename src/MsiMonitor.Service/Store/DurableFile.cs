@@ -36,7 +36,7 @@ internal static class DurableFile
         }
     }
 
-    /// <summary>On Linux a new name is on disk only once its folder is flushed, and .NET opens no folder. Windows has no such call.</summary>
+    /// <summary>On Linux a new name is on disk only once its folder is flushed, and .NET opens no folder.</summary>
     public static void FlushFolder(string path)
     {
         if (OperatingSystem.IsLinux())

@@ -5,7 +5,7 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Commands;
 
-/// <summary>Plays a finished run into a folder or to a broker as if it were being acquired, to try the monitor without an instrument.</summary>
+/// <summary>Plays a finished run as if it were being acquired, to try the monitor without an instrument.</summary>
 internal sealed class ReplayCommand : Command
 {
     private const string DefaultInstrument = "replay";

@@ -34,6 +34,7 @@ public class ExampleFileTests
 
         Assert.Equal([HttpSettings.DefaultUrl], shown.Http.Urls);
         Assert.Equal(TilePattern.DefaultText, shown.Intake.TilePattern.ToString());
+        Assert.Equal(JsonSerializer.Serialize(new MqttSettings()), JsonSerializer.Serialize(shown.Mqtt));
         Assert.Equal(JsonSerializer.Serialize(new IntakeSettings()), JsonSerializer.Serialize(shown.Intake));
         Assert.Equal(JsonSerializer.Serialize(new CheckOptions()), JsonSerializer.Serialize(shown.ChecksFor(null, new() { Name = "a" })));
     }
@@ -49,7 +50,10 @@ public class ExampleFileTests
     {
         var text = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, file));
         Type[] sections =
-            [typeof(ServiceSettings), typeof(HttpSettings), typeof(IntakeSettings), typeof(InstrumentSettings), typeof(MethodSettings)];
+        [
+            typeof(ServiceSettings), typeof(HttpSettings), typeof(IntakeSettings), typeof(MqttSettings), typeof(InstrumentSettings),
+            typeof(MethodSettings),
+        ];
 
         var keys = sections.SelectMany(section => SettingsBinder.KeysOf(section).Keys);
         Assert.All(keys, key => Assert.Matches($@"\b{key}( =|[\].`])", text));

@@ -37,7 +37,8 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
 
         var builder = new MqttServerOptionsBuilder().WithPersistentSessions().WithMaxPendingMessagesPerClient(1_000);
         var options = (Address.UsesTls
-            ? builder.WithEncryptedEndpoint().WithEncryptionCertificate(ReadCertificate(settings)).WithEncryptionSslProtocol(SslProtocols.None)
+            ? builder.WithEncryptedEndpoint().WithEncryptionCertificate(ReadCertificate(settings))
+                .WithEncryptionSslProtocol(SslProtocols.None)
             : builder.WithDefaultEndpoint()).Build();
 
         // Whichever family is not set to None is bound on every interface.
@@ -94,13 +95,14 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
 
     public async Task<bool> TryPublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
     {
-        await _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { SenderClientId = "msi-monitor" }, cancellation);
+        await _server.InjectApplicationMessage(new(message) { SenderClientId = "msi-monitor" }, cancellation);
         return true;
     }
 
     private Task AdmitAsync(ValidatingConnectionEventArgs client)
     {
-        if (_credentials is not null && !CryptographicOperations.FixedTimeEquals(_credentials, Fingerprint(client.UserName, client.Password)))
+        var given = Fingerprint(client.UserName, client.Password);
+        if (_credentials is not null && !CryptographicOperations.FixedTimeEquals(_credentials, given))
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
             _log.ClientRefused(client.RemoteEndPoint);

@@ -1,0 +1,33 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace MsiMonitor.Tests.Mqtt;
+
+/// <summary>A program that a test starts, kills without warning, and starts again.</summary>
+internal sealed class Child(string program, params string[] arguments) : IDisposable
+{
+    private Process? _process;
+
+    public ConcurrentQueue<string> Log { get; } = [];
+
+    public static Child Monitor(params string[] arguments) =>
+        new(Environment.ProcessPath!, [Path.Combine(AppContext.BaseDirectory, "msi-monitor.dll"), .. arguments]);
+
+    public Child Start()
+    {
+        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
+        _process.ErrorDataReceived += (_, line) => Log.Enqueue(line.Data ?? "");
+        _process.BeginErrorReadLine();
+        return this;
+    }
+
+    public void Kill()
+    {
+        _process?.Kill();
+        _process?.WaitForExit();
+        _process?.Dispose();
+        _process = null;
+    }
+
+    public void Dispose() => Kill();
+}
