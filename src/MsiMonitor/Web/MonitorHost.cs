@@ -32,8 +32,9 @@ internal sealed class MonitorHost : IAsyncDisposable
         var host = new MonitorHost(Build(settings, addresses, configure));
         try
         {
-            // Opens the store before the host starts, so that a refusal is only its one sentence.
+            // Opens the store and reads the feeds' secrets before the host starts, so that a refusal is only its one sentence.
             host.Services.GetRequiredService<RunBoard>();
+            host.Services.GetServices<IHostedService>();
             await host._app.StartAsync(cancellation);
         }
         catch (Exception problem)

@@ -4,7 +4,6 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using MQTTnet;
-using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Forwarding;
 using MsiMonitor.Service.Mqtt.Protocol;
 using MsiMonitor.Simulation.Tiles;
@@ -168,16 +167,16 @@ public sealed class DeliveryTests : IDisposable
 
     [Theory]
     [InlineData("listen = 'mqtt://0.0.0.0:1883'", "demands credentials")]
+    [InlineData("embedded = true\nusername = 'u'\npassword_file = 'absent'", "no such file")]
     [InlineData("password = sesame", "password_file")]
     [InlineData("broker = 'mqtt://u:sesame@127.0.0.1'", "without a user")]
-    public void Unsafe_settings_are_refused_without_being_repeated(string line, string mend)
+    public async Task Unsafe_settings_are_refused_without_being_repeated(string line, string mend)
     {
-        var config = _lab.Serve(line)[^1];
+        var result = await CommandResult.RunAsync(_lab.Serve(line));
 
-        var problem = Assert.Throws<UnusableInputException>(() => SettingsFile.Load(config));
-
-        Assert.Contains(mend, problem.Message);
-        Assert.DoesNotContain("sesame", problem.Message);
+        Assert.Equal(3, result.ExitCode);
+        Assert.Contains(mend, result.Error);
+        Assert.DoesNotContain("sesame", result.Error);
     }
 
     [SkippableTheory]
