@@ -14,6 +14,10 @@ internal static class Robust
 
     public static double Median(this IEnumerable<double> values) => values.Quantile(0.5);
 
+    /// <summary>The median of a figure over those items that have it; null if none does.</summary>
+    public static double? MedianOf<T>(this IEnumerable<T> items, Func<T, double?> figure) =>
+        items.Select(item => figure(item) ?? double.NaN).Where(double.IsFinite).Median().NullIfNaN();
+
     public static double Quantile(this IEnumerable<double> values, double share) => QuantileInPlace([.. values], share);
 
     /// <summary>Reorders <paramref name="values"/> and interpolates between the two nearest.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using MsiMonitor.Checks.Detectors;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Summary;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Checks;
@@ -16,6 +17,7 @@ internal sealed class RunEngine
 
     private readonly CheckOptions _options;
     private readonly RunState _run;
+    private readonly RunHistory _history;
     private readonly UnreadableCheck _unreadable;
     private readonly StalledCheck _stalled;
     private readonly Check[] _checks;
@@ -26,6 +28,7 @@ internal sealed class RunEngine
     {
         _options = options;
         _run = new RunState(header, options);
+        _history = new RunHistory(_run);
 
         // Causes come before their consequences, so that a cause found on a line silences them on that same line.
         Check[] checks =
@@ -67,6 +70,7 @@ internal sealed class RunEngine
         }
 
         var pixel = _run.Add(spectrum, along);
+        _history.Add(spectrum, pixel);
         foreach (var check in _checks)
         {
             _supervisor.Report(check, check.OnPixel(_run, pixel));
@@ -100,7 +104,7 @@ internal sealed class RunEngine
     }
 
     /// <summary>The findings so far. Asking changes none of them.</summary>
-    public RunAssessment Assess() => new RunSummary(_run, _options).With([.. _supervisor.Alerts], [.. _supervisor.Statuses]);
+    public RunAssessment Assess() => new RunDescription(_run, _history, _options).With([.. _supervisor.Alerts], [.. _supervisor.Statuses]);
 
     /// <summary>The total ion current so far, or null before the first pixel.</summary>
     public TicImage? DrawTic() => _run.Map.DrawTic();
@@ -117,6 +121,7 @@ internal sealed class RunEngine
 
         _judgedLine = _run.Lines.Current.Number;
         _run.MeasureStep();
+        _history.AddLine();
         foreach (var check in _checks)
         {
             _supervisor.Report(check, check.OnLine(_run));

@@ -9,6 +9,9 @@ namespace MsiMonitor.Checks;
 /// <summary>What the engine knows about the run so far. It turns spectra into pixels and lines; the checks only read it.</summary>
 internal sealed class RunState
 {
+    /// <summary>In standard deviations. The highest of a million points of pure noise stays well below it.</summary>
+    private const double ClearOfNoise = 10;
+
     private readonly PeakPicker _picker = new();
     private readonly Spectrum _picked = new();
     private readonly IonMeter _meter;
@@ -45,6 +48,9 @@ internal sealed class RunState
 
     public int Unreadable { get; private set; }
 
+    /// <summary>The index of the first spectrum in which ions were tracked, and so tissue could be told.</summary>
+    public int? FirstTrackedSpectrum { get; private set; }
+
     public bool IsComplete { get; set; }
 
     public void AddUnreadable() => (Arrived, Unreadable) = (Arrived + 1, Unreadable + 1);
@@ -60,6 +66,7 @@ internal sealed class RunState
 
         Lines.Add(new Line((finished?.Number ?? 0) + 1, kind, Catalogue.Ions.Count, finished?.Count ?? 0));
         Array.Resize(ref _ions, Catalogue.Ions.Count);
+        FirstTrackedSpectrum ??= _ions.Length > 0 ? Arrived : null;
     }
 
     public void MeasureStep() =>
@@ -75,6 +82,7 @@ internal sealed class RunState
         }
 
         var totals = PeakTotals.Of(peaks.Intensity);
+        var stored = spectrum.IsProfile ? PeakTotals.Of(spectrum.Intensity) : totals;
         var mass = _meter.Measure(peaks, _ions);
         var (matrix, tissue, isTissue) = Tissue.Classify(_ions);
         var pixel = new PixelReading
@@ -85,7 +93,8 @@ internal sealed class RunState
             Tic = totals.Sum,
             Peaks = totals.Count,
             WeakestPeak = totals.Min,
-            Maximum = spectrum.IsProfile ? PeakTotals.Of(spectrum.Intensity).Max : totals.Max,
+            Maximum = stored.Max,
+            HasBaseline = spectrum.IsProfile && stored.Max - (stored.Sum / stored.Count) > ClearOfNoise * _picker.Noise,
             HasFlatTop = spectrum.IsProfile && _picker.FlatTops > 0,
             Mass = mass,
             MatrixSignal = matrix,

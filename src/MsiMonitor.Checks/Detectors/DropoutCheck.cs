@@ -55,6 +55,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private int _evidence;
     private int _needed;
     private bool _hasHadPeaks;
+    private bool _hasSeenBareMatrix;
     private double _ticBefore;
 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
@@ -67,7 +68,10 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         var expected = _expected.At(pixel.Along);
-        var isLit = pixel.Tic > options.DarkRatio * expected;
+        var hasPeaks = pixel.Tic > options.DarkRatio * expected;
+        var isBareMatrix = pixel.HasBaseline && !hasPeaks && (_expected.HasDarkSurroundings || _hasSeenBareMatrix);
+        var isLit = hasPeaks || isBareMatrix;
+        _hasSeenBareMatrix |= isBareMatrix;
         if (IsFiring)
         {
             return !run.Catalogue.HasLearned ? null : Recover(isLit ? 1 : expected > 0 ? -1 : 0);
@@ -87,7 +91,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         // Where the slide around the section is dark, each place counts once: past the section's end every further line is dark too.
-        if (expected == 0 || (!_counted.Add(pixel.Along) && _expected.HasDarkSurroundings))
+        if (expected == 0 || (!_counted.Add(pixel.Along) && _expected.HasDarkSurroundings && !_hasSeenBareMatrix))
         {
             return null;
         }

@@ -25,7 +25,18 @@ internal sealed record RunAssessment
 
     public required IReadOnlyList<CheckStatus> Checks { get; init; }
 
+    /// <summary>Over the most recent raster lines.</summary>
     public required RunMeasures Measures { get; init; }
+
+    /// <summary>Over the whole run. The drift is the largest that it reached.</summary>
+    public required RunMeasures Overall { get; init; }
+
+    /// <summary>At most 256 lines, evenly spaced.</summary>
+    public required IReadOnlyList<LinePoint> Curves { get; init; }
+
+    public double? MzMin { get; init; }
+
+    public double? MzMax { get; init; }
 
     public required IReadOnlyList<TrackedIonScores> Ions { get; init; }
 
@@ -36,7 +47,7 @@ internal sealed record RunAssessment
     public required IReadOnlyList<string> Notes { get; init; }
 }
 
-/// <summary>Figures over the most recent raster lines. Each is null while it cannot be measured.</summary>
+/// <summary>A run's figures. Each is null while it cannot be measured.</summary>
 internal sealed record RunMeasures
 {
     public double? MedianTic { get; init; }
@@ -64,13 +75,15 @@ internal sealed record RunMeasures
     /// <summary>The same, taking the corner triangles of the area acquired so far as matrix and the rest as sample.</summary>
     public double? CornerMatrixRatio { get; init; }
 
-    /// <summary>The median over the tracked tissue ions, as are the two scores below.</summary>
+    /// <summary>The median over the tracked tissue ions, as are the three scores below.</summary>
     public double? MadStd11 { get; init; }
 
     public double? SpatialChaos { get; init; }
 
     public double? MoranI { get; init; }
+
+    public double? Quality { get; init; }
 }
 
 /// <summary>A tracked ion's image scores over the most recent raster lines.</summary>
-internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI);
+internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality);

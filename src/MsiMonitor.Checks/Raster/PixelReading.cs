@@ -26,6 +26,9 @@ internal readonly record struct PixelReading
     /// <summary>Whether a profile spectrum's highest peak is cut off flat.</summary>
     public required bool HasFlatTop { get; init; }
 
+    /// <summary>Whether a profile rises clear of its noise anywhere, peak or not. Bare matrix still gives such a baseline.</summary>
+    public required bool HasBaseline { get; init; }
+
     public required MassReading Mass { get; init; }
 
     public required double MatrixSignal { get; init; }

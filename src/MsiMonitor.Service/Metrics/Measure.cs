@@ -21,5 +21,12 @@ internal sealed record Measure(string Name, string Gauge, string Help, Func<RunM
         new("madStd11", "msi_mad_std11", "Median madSTD of the tracked tissue ions.", m => m.MadStd11),
         new("spatialChaos", "msi_spatial_chaos", "Median spatial chaos of the tracked tissue ions.", m => m.SpatialChaos),
         new("moranI", "msi_moran_i", "Median Moran's I of the tracked tissue ions.", m => m.MoranI),
+        new("quality", "msi_quality", "Median quality, 0 to 100, of the tracked tissue ions.", m => m.Quality),
     ];
+
+    /// <summary>Those that can be measured, by name.</summary>
+    public static Dictionary<string, double> ByName(RunMeasures measures) => All
+        .Select(measure => (measure.Name, Value: measure.Read(measures) ?? double.NaN))
+        .Where(each => double.IsFinite(each.Value))
+        .ToDictionary();
 }

@@ -43,6 +43,8 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Method = context.MethodFor(key, pass.Header),
             Matrix = assessment.Matrix,
             Polarity = pass.Header.Polarity,
+            MzMin = assessment.MzMin,
+            MzMax = assessment.MzMax,
             StartedAt = (_latest?.StartedAt ?? pass.Header.StartedAt ?? ledger.FirstWrittenAt ?? now).ToUniversalTime(),
             LastTileAt = lastTileAt,
             UpdatedAt = now,
@@ -61,11 +63,12 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Run = run,
             Alerts = alerts,
             Checks = [.. assessment.Checks.Select(check => new CheckRecord(check.Check, check.State, check.Detail, Finite(check.Value)))],
-            Measures = Measure.All.Where(measure => Finite(measure.Read(assessment.Measures)) is not null)
-                .ToDictionary(measure => measure.Name, measure => measure.Read(assessment.Measures)!.Value),
+            Measures = Measure.ByName(assessment.Measures),
+            Overall = Measure.ByName(assessment.Overall),
+            Curves = assessment.Curves,
             Telemetry = pass.Telemetry.Summarize() is { Count: > 0 } telemetry ? telemetry : null,
             Ions = [.. assessment.Ions.Select(ion =>
-                new IonRecord(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI)))],
+                new IonRecord(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI), ion.Quality))],
             Notes = [.. pass.Notes, .. assessment.Notes, .. HasHoles ? [HoleNote] : Array.Empty<string>()],
             Tiles = [.. ledger.Tiles],
         };

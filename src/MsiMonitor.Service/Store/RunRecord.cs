@@ -22,6 +22,11 @@ internal sealed record RunRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Telemetry { get; init; }
 
+    /// <summary>The same figures over the whole run.</summary>
+    public IReadOnlyDictionary<string, double> Overall { get; init; } = new Dictionary<string, double>();
+
+    public IReadOnlyList<LinePoint> Curves { get; init; } = [];
+
     public IReadOnlyList<IonRecord> Ions { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -73,6 +78,10 @@ internal sealed record RunSummary
 
     public Polarity Polarity { get; init; }
 
+    public double? MzMin { get; init; }
+
+    public double? MzMax { get; init; }
+
     public required DateTimeOffset StartedAt { get; init; }
 
     public required DateTimeOffset LastTileAt { get; init; }
@@ -82,4 +91,4 @@ internal sealed record RunSummary
 
 internal sealed record CheckRecord(string Check, CheckState State, string Detail, double? Value);
 
-internal sealed record IonRecord(double Mz, bool Matrix, double? MadStd11, double? SpatialChaos, double? MoranI);
+internal sealed record IonRecord(double Mz, bool Matrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality = null);

@@ -15,9 +15,9 @@ internal static class AssessmentView
         void Row(string label, string text, Style? style = null) =>
             details.AddRow(new Text(label, style ?? Style.Plain), Terminal.Printable(text));
 
-        if (Measures(run.Measures) is { Length: > 0 } measures)
+        if (Measures(run.Overall) is { Length: > 0 } measures)
         {
-            Row("Last lines", measures);
+            Row("Whole run", measures);
         }
 
         foreach (var note in run.Notes)
@@ -74,6 +74,7 @@ internal static class AssessmentView
             ("madSTD", measures.MadStd11, "0.000"),
             ("chaos", measures.SpatialChaos, "0.000"),
             ("Moran's I", measures.MoranI, "0.00"),
+            ("quality", measures.Quality, "0"),
             ("matrix/sample", measures.MatrixSampleRatio, "0.00"),
         ];
         var known = all.Where(each => each.Value is not null);

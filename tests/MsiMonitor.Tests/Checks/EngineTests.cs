@@ -106,6 +106,21 @@ public sealed class EngineTests
     }
 
     [Fact]
+    public void A_long_run_keeps_bounded_curves_and_figures_for_all_of_it()
+    {
+        var slide = new Slide { Width = 20, Height = 600, HasMatrix = true, Margin = 2, PpmByLine = y => y < 400 ? 2 : y < 450 ? -4 : 2 };
+        var run = slide.Check();
+        var tissueTics = slide.Spectra().Where(spectrum => spectrum.Count > 5).Select(Simulation.RecordedRun.Tic).Order().ToArray();
+
+        Assert.Equal(Enumerable.Range(1, 150).Select(i => 4 * i), run.Curves.Select(point => point.Line));
+        Assert.All(run.Curves.Chunk(32), part => Assert.Contains(part, point => point.Quality is not null));
+        Assert.Equal(1, run.Overall.MedianTic.Value / tissueTics[tissueTics.Length / 2], 0.01);
+        Assert.Equal(0.8, run.Overall.TissueShare.Value, 0.02);
+        Assert.Equal(2, run.Overall.MassErrorPpm.Value, 0.3);
+        Assert.Equal(-6, run.Overall.MassDriftPpm.Value, 0.3);
+    }
+
+    [Fact]
     public void Silence_stalls_a_run_until_the_next_spectrum()
     {
         var slide = new Slide { Height = 4 };
@@ -159,6 +174,19 @@ public sealed class EngineTests
 
         engine.Complete();
         engine.Assess().AssertSilent();
+    }
+
+    [Fact]
+    public void A_protein_run_that_leaves_its_section_for_bare_matrix_has_no_dropout()
+    {
+        using var reader = (Scenario.Draw(397) with { Width = 60, Height = 70 }).Open();
+        var (engine, spectrum) = (new RunEngine(reader.Header, new()), new Spectrum());
+        while (reader.Read(spectrum))
+        {
+            engine.Add(spectrum);
+        }
+
+        Assert.DoesNotContain(engine.Assess().Alerts, alert => alert.Check == "dropout");
     }
 
     private static string Json(RunEngine engine) => JsonSerializer.Serialize(engine.Assess(), JsonConventions.Options);

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging.Abstractions;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Intake;
@@ -53,7 +54,25 @@ public sealed class RunStoreTests : IDisposable
     {
         Use(store => store.Save(store.Load("brain-0")!, tic: null));
 
-        Assert.Equal(System.Text.Json.Nodes.JsonNode.Parse(Version1)!.ToJsonString(), File.ReadAllText(RecordPath).Replace("+", @"\u002B"));
+        AssertKeeps(JsonNode.Parse(Version1), JsonNode.Parse(File.ReadAllText(RecordPath)));
+
+        // Fields may be added; none may go or change.
+        static void AssertKeeps(JsonNode old, JsonNode written)
+        {
+            switch (old)
+            {
+                case JsonObject fields:
+                    Assert.All(fields, field => AssertKeeps(field.Value, Assert.Contains(field.Key, written.AsObject())));
+                    break;
+                case JsonArray items:
+                    Assert.Equal(items.Count, written.AsArray().Count);
+                    Assert.All(items, (item, i) => AssertKeeps(item, written[i]));
+                    break;
+                default:
+                    Assert.Equal(old?.ToString(), written?.ToString());
+                    break;
+            }
+        }
     }
 
     [Fact]

@@ -1,20 +1,18 @@
-using MsiMonitor.Analysis.Images;
-using MsiMonitor.Analysis.Spatial;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
-using MsiMonitor.Checks.Signal;
 
-namespace MsiMonitor.Checks;
+namespace MsiMonitor.Checks.Summary;
 
 /// <summary>Describes a run as it stands. It only reads, so when and how often it is asked changes nothing.</summary>
-internal sealed class RunSummary(RunState run, CheckOptions options)
+internal sealed class RunDescription(RunState run, RunHistory history, CheckOptions options)
 {
     private const int MeasuredLines = 8;
 
     public RunAssessment With(IReadOnlyList<Alert> alerts, IReadOnlyList<CheckStatus> checks)
     {
-        var ions = ScoreIons();
+        var ions = new IonScorer(run).Tracked();
+        var recent = Recent(ScoreMedians.Of(ions.Where(ion => !ion.IsMatrix)));
         return new RunAssessment
         {
             Verdict = alerts.Count == 0 ? Verdict.Pass
@@ -25,55 +23,59 @@ internal sealed class RunSummary(RunState run, CheckOptions options)
             Lines = run.Raster.Lines,
             Alerts = alerts,
             Checks = checks,
-            Measures = Measure([.. ions.Where(ion => !ion.IsMatrix)]),
+            Measures = recent,
+            Overall = Overall(recent),
+            Curves = [.. history.Lines],
+            MzMin = history.MzMin,
+            MzMax = history.MzMax,
             Ions = ions,
             Matrix = run.Catalogue.Matrix.Name,
             Notes = [.. Notes()],
         };
     }
 
-    private RunMeasures Measure(TrackedIonScores[] tissueIons)
+    private static RunMeasures Measure(IReadOnlyCollection<PixelReading> pixels, ScoreMedians scores) => new()
+    {
+        MedianTic = pixels.MedianOf(pixel => pixel.Tic),
+        PeaksPerPixel = pixels.MedianOf(pixel => pixel.Peaks),
+        EmptyShare = ((double)pixels.Count(pixel => pixel.Peaks == 0) / pixels.Count).NullIfNaN(),
+        ResolvingPower = pixels.MedianOf(pixel => pixel.Mass.ResolvingPower),
+        MadStd11 = scores.MadStd11,
+        SpatialChaos = scores.SpatialChaos,
+        MoranI = scores.MoranI,
+        Quality = scores.Quality,
+    };
+
+    private RunMeasures Recent(ScoreMedians scores)
     {
         var lines = run.Lines.Last(MeasuredLines);
-        var pixels = lines.SelectMany(line => line.Pixels).ToArray();
         var classified = lines.Where(line => line.IonCount > 0).ToArray();
         var mass = MassState.Of(run);
-        return new RunMeasures
+        return Measure([.. lines.SelectMany(line => line.Pixels)], scores) with
         {
-            MedianTic = Median(pixels.Select(pixel => (double?)pixel.Tic)),
-            PeaksPerPixel = Median(pixels.Select(pixel => (double?)pixel.Peaks)),
-            EmptyShare = ((double)pixels.Count(pixel => pixel.Peaks == 0) / pixels.Length).NullIfNaN(),
             TissueShare = ((double)classified.Sum(line => line.TissuePixels) / classified.Sum(line => line.Count)).NullIfNaN(),
             MassDriftPpm = mass.DriftPpm,
             MassErrorPpm = mass.ErrorPpm,
-            ResolvingPower = Median(pixels.Select(pixel => pixel.Mass.ResolvingPower.NullIfNaN())),
             MatrixSampleRatio = run.Tissue.MatrixSampleRatio,
             CornerMatrixRatio = run.Map.CornerMatrixRatio(options.CornerLegs),
-            MadStd11 = Median(tissueIons.Select(ion => ion.MadStd11)),
-            SpatialChaos = Median(tissueIons.Select(ion => ion.SpatialChaos)),
-            MoranI = Median(tissueIons.Select(ion => ion.MoranI)),
         };
     }
 
-    /// <summary>Scores the user's ions and the strongest others, in ascending m/z.</summary>
-    private TrackedIonScores[] ScoreIons()
+    /// <summary>Signal and peaks are those of the tissue, so that they do not depend on how wide a margin was drawn round it.</summary>
+    private RunMeasures Overall(RunMeasures recent)
     {
-        if (run.TissueLines.Count == 0 || run.TissueLines.LastAdjacent(RecentLines.Capacity) is not [.., var newest] lines)
+        var tissue = history.Pixels.Where(pixel => pixel.IsTissue).ToArray();
+        var classified = history.Pixels.Count(pixel => pixel.Index >= run.FirstTrackedSpectrum);
+        var scores = history.Scores.Count > 0 ? ScoreMedians.Of([.. history.Scores]) : new IonScorer(run).Typical();
+        return Measure(tissue.Length > 0 ? tissue : history.Pixels, scores) with
         {
-            return [];
-        }
-
-        var ions = run.Catalogue.Ions;
-        var strongest = Composition.Strongest(Composition.StrengthOnTissue(lines, newest.IonCount), _ => true);
-        var images = new LineImage(lines);
-        TrackedIonScores Score(int ion)
-        {
-            var image = images.Draw(ion, tissueOnly: !ions[ion].IsMatrix);
-            return new(ions[ion].Mz, ions[ion].IsMatrix, MadStd.Of(image), SpatialChaos.Of(image), MoransI.Of(image)?.I);
-        }
-
-        var requested = Enumerable.Range(0, newest.IonCount).Where(ion => ions[ion].IsRequested);
-        return [.. requested.Union(strongest).OrderBy(ion => ions[ion].Mz).Select(Score)];
+            EmptyShare = Measure(history.Pixels, scores).EmptyShare,
+            TissueShare = ((double)tissue.Length / classified).NullIfNaN(),
+            MassDriftPpm = history.Lines.Select(line => line.MassDriftPpm).Where(ppm => ppm is not null).MaxBy(ppm => ppm * ppm),
+            MassErrorPpm = history.Lines.MedianOf(line => line.MassErrorPpm),
+            MatrixSampleRatio = recent.MatrixSampleRatio,
+            CornerMatrixRatio = recent.CornerMatrixRatio,
+        };
     }
 
     private IEnumerable<string> Notes()
@@ -105,6 +107,4 @@ internal sealed class RunSummary(RunState run, CheckOptions options)
             null => "The pixels follow no raster, so they are checked in batches and not as an image.",
         };
     }
-
-    private static double? Median(IEnumerable<double?> values) => values.OfType<double>().Median().NullIfNaN();
 }
