@@ -69,7 +69,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
 
         var expected = _expected.At(pixel.Along);
         var hasPeaks = pixel.Tic > options.DarkRatio * expected;
-        var isBareMatrix = pixel.HasBaseline && !hasPeaks && (_expected.HasDarkSurroundings || _hasSeenBareMatrix);
+        var isBareMatrix = pixel.HasBaseline && !hasPeaks;
         var isLit = hasPeaks || isBareMatrix;
         _hasSeenBareMatrix |= isBareMatrix;
         if (IsFiring)

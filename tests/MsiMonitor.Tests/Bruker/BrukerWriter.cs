@@ -53,7 +53,7 @@ internal sealed class BrukerWriter : IDisposable
         command.ExecuteNonQuery();
     }
 
-    public void AddLines(int x, int y, double[] mz, double[] heights, int region = 0, double[] widths = null)
+    public void AddLines(int x, int y, double[] mz, double[] heights, int region = 0, double[]? widths = null)
     {
         byte[] plain =
         [
