@@ -51,6 +51,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private readonly ExpectedSignal _expected = new(options.DarkRatio);
     private readonly HashSet<long> _counted = [];
     private RunningMean _darkShare;
+    private RunningMean _trackedShare;
     private Onset _onset;
     private int _evidence;
     private int _needed;
@@ -68,7 +69,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         var expected = _expected.At(pixel.Along);
-        var hasPeaks = pixel.Tic > options.DarkRatio * expected;
+        var hasPeaks = pixel.Tic > options.DarkRatio * expected && !IsOnlyNoise(run, pixel, expected);
         var isBareMatrix = pixel.HasBaseline && !hasPeaks;
         var isLit = hasPeaks || isBareMatrix;
         _hasSeenBareMatrix |= isBareMatrix;
@@ -118,11 +119,24 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         run.Arrived,
         new Onset(0, null));
 
+    /// <summary>In a weak run, noise peaks alone keep up a good part of the total. But they miss the tracked ions.</summary>
+    private bool IsOnlyNoise(RunState run, in PixelReading pixel, double expected)
+    {
+        var share = (pixel.MatrixSignal + pixel.TissueSignal) / pixel.Tic;
+        var isNoise = pixel.Tic < expected / 2 && share < _trackedShare.Value / 10;
+        if (!isNoise && run.Lines.Current.IonCount > 0)
+        {
+            _trackedShare.Add(share);
+        }
+
+        return isNoise;
+    }
+
     private Reading Stopped(in PixelReading pixel)
     {
         var reading = new Reading(
             Judgement.Faulty,
-            $"The signal has stopped: {_evidence} of the last {pixel.Index - _onset.Spectrum + 1} pixels have under "
+            $"The signal has stopped: {_evidence} of the last {pixel.Index - _onset.Spectrum + 1} pixels hold only noise, or under "
                 + $"{options.DarkRatio:0%} of the total ion current of the line before (about {Reading.Intensity(_ticBefore)}).",
             _evidence,
             _onset);

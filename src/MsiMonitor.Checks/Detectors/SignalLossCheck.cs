@@ -90,7 +90,7 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : SignalChangeC
     private static bool FellBesideTissue(SignalChange change, double limit) =>
         change.MatrixBeside is { } matrix && matrix.FellTo(limit, Certainty) && change.MatrixBesideEveryLine <= limit / 2;
 
-    /// <summary>Where no like tissue can tell, the pace does: matrix is lost slowly.</summary>
+    /// <summary>The pace tells too, since matrix is lost slowly.</summary>
     private static bool TissueWentAlong(SignalChange change, double? tissueFollows) =>
-        tissueFollows is { } share ? share >= 0.5 : change.IsStep && !(change.All?.Tissue.Value > change.MatrixBeside?.Value / 2);
+        tissueFollows >= 0.5 || (change.IsStep && !(change.All?.Tissue.Value > change.MatrixBeside?.Value / 2));
 }

@@ -50,6 +50,24 @@ public sealed class SignalTests
         Assert.Equal(0, new Slide { Gain = (_, _) => 0 }.Check().Only("dropout").FirstSpectrum);
 
     [Fact]
+    public void A_dropout_that_leaves_a_fifth_of_the_total_in_noise_peaks_is_named()
+    {
+        var (slide, random) = (new Slide(), new Random(1));
+        var engine = new RunEngine(slide.Header, new CheckOptions());
+        foreach (var (index, spectrum) in slide.Spectra().Index())
+        {
+            for (var i = 0; index >= 960 && i < spectrum.Count; i++)
+            {
+                (spectrum.Mz[i], spectrum.Intensity[i]) = (spectrum.Mz[i] + 1 + (10 * random.NextDouble()), spectrum.Intensity[i] / 5);
+            }
+
+            engine.Add(spectrum);
+        }
+
+        Assert.Equal(960, engine.Assess().Only("dropout").FirstSpectrum);
+    }
+
+    [Fact]
     public void A_run_of_nothing_but_noise_peaks_fails()
     {
         var (engine, random, spectrum) = (new RunEngine(new Slide().Header, new CheckOptions()), new Random(1), new Spectrum());
