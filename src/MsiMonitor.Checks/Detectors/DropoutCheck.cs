@@ -56,7 +56,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private int _evidence;
     private int _needed;
     private bool _hasHadPeaks;
-    private bool _hasSeenBareMatrix;
+    private bool _matrixShows;
     private double _ticBefore;
 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
@@ -72,7 +72,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         var hasPeaks = pixel.Tic > options.DarkRatio * expected && !IsOnlyNoise(run, pixel, expected);
         var isBareMatrix = pixel.HasBaseline && !hasPeaks;
         var isLit = hasPeaks || isBareMatrix;
-        _hasSeenBareMatrix |= isBareMatrix;
+        _matrixShows |= isBareMatrix || pixel.MatrixSignal > 0;
         if (IsFiring)
         {
             return !run.Catalogue.HasLearned ? null : Recover(isLit ? 1 : expected > 0 ? -1 : 0);
@@ -92,7 +92,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         // Where the slide around the section is dark, each place counts once: past the section's end every further line is dark too.
-        if (expected == 0 || (!_counted.Add(pixel.Along) && _expected.HasDarkSurroundings && !_hasSeenBareMatrix))
+        if (expected == 0 || (!_counted.Add(pixel.Along) && _expected.HasDarkSurroundings && !_matrixShows))
         {
             return null;
         }
@@ -123,7 +123,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private bool IsOnlyNoise(RunState run, in PixelReading pixel, double expected)
     {
         var share = (pixel.MatrixSignal + pixel.TissueSignal) / pixel.Tic;
-        var isNoise = pixel.Tic < expected / 2 && share < _trackedShare.Value / 10;
+        var isNoise = (pixel.Tic < expected / 2 || pixel.Peaks < ExpectedSignal.SurePeaks) && share < _trackedShare.Value / 10;
         if (!isNoise && run.Lines.Current.IonCount > 0)
         {
             _trackedShare.Add(share);

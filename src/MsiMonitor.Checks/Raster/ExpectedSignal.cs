@@ -10,7 +10,7 @@ internal sealed class ExpectedSignal(double darkRatio)
     private const int RememberedLinesInDark = 40;
 
     /// <summary>Noise alone now and then leaves fewer peaks than this in a spectrum.</summary>
-    private const int SurePeaks = 3;
+    public const int SurePeaks = 3;
 
     private readonly Queue<(int LitPixels, bool HasDarkEnd)> _lines = [];
     private Dictionary<long, double> _byPlace = [];
