@@ -84,6 +84,7 @@ internal sealed class MonitorHost : IAsyncDisposable
         app.UseBrowserGuard(isLoopbackOnly: addresses.All(address => address.IsLoopback));
         app.MapPage();
         app.MapApi();
+        app.MapEvents();
         app.MapProbes();
         return app;
     }

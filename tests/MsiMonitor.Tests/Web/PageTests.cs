@@ -25,6 +25,7 @@ public class PageTests
         await Expect(page.Locator("main")).ToContainTextAsync(service.Watched);
 
         WriteTile(service.Watched, 1, name);
+        await page.Locator(".run-card").ClickAsync();
         await Expect(page.Locator(".heading")).ToContainTextAsync("checks not measurable");
 
         WriteTiles(service.Watched, 2, 20, name);
@@ -34,9 +35,8 @@ public class PageTests
         WriteTile(service.Watched, 21, name, isLaserOff: true);
         await Expect(page.Locator(".alert.critical")).ToContainTextAsync("What to do");
         await Expect(page.Locator(".heading")).ToContainTextAsync("Fail");
-        await page.Locator(".run-card").ClickAsync();
         await Expect(page.Locator("figure canvas")).ToHaveAttributeAsync("height", "21");
-        await Expect(page.Locator("#layout img")).ToHaveCountAsync(0);
+        await Expect(page.Locator("main img")).ToHaveCountAsync(0);
         Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         Assert.Empty(errors);
 

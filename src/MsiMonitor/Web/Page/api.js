@@ -38,46 +38,69 @@
  * @typedef {Run & { alerts: Alert[], checks: Check[], measures: Record<string, number | null>, notes: string[] }} RunDetail
  */
 
-const TIMEOUT_MS = 8000;
+const TIMEOUT_MS = 15000;
 
-/** Answers about runs, kept until the run changes or goes unused for one refresh. @type {Map<string, any>} */
-let cache = new Map();
-let used = new Map();
-
-/** @param {string} route @returns {Promise<any>} Null if there is no such thing. */
-async function get(route) {
-  const response = await fetch(`api/${route}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (!response.ok && response.status !== 404) {
-    throw new Error(`api/${route} answered ${response.status}`);
+/** A refusal, with the sentence from its problem details. Status 0 means that the service did not answer. */
+export class ApiError extends Error {
+  /** @param {number} status @param {string} message */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
   }
-  return response.ok ? response.json() : null;
 }
 
-/** @param {Run} run @param {string} suffix */
-async function getAbout(run, suffix) {
-  const key = `${run.id}${suffix} ${run.updatedAt}`;
-  used.set(key, cache.has(key) ? cache.get(key) : await get(`runs/${run.id}${suffix}`));
-  return used.get(key);
-}
-
-/** Begins a refresh. @param {number} limit How many finished runs. @returns {Promise<{ status: Status, runs: Run[] }>} */
-export async function getOverview(limit) {
-  [cache, used] = [used, new Map()];
-  const status = await get('status');
-
-  // In the order of a run's life, so that one that moves on meanwhile is seen twice and not missed.
-  const runs = new Map();
-  for (const query of ['acquiring', 'stalled', `complete&limit=${limit}`]) {
-    (await get(`runs?state=${query}`)).forEach((/** @type {Run} */ run) => runs.set(run.id, run));
+/** @param {string} method @param {string} route After "api/". @param {unknown} [body] @param {AbortSignal} [signal] @returns {Promise<any>} */
+async function send(method, route, body, signal) {
+  const timeout = AbortSignal.timeout(TIMEOUT_MS);
+  let response, text;
+  try {
+    response = await fetch(`api/${route}`, {
+      method,
+      signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+      ...(body !== undefined && { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } }),
+    });
+    text = await response.text();
+  } catch {
+    throw new ApiError(0, 'The service cannot be reached.');
   }
-  return { status, runs: [...runs.values()] };
+
+  const answer = text && response.headers.get('Content-Type')?.includes('json') ? JSON.parse(text) : null;
+  if (response.status === 401) {
+    location.assign(`sign-in.html${location.hash}`);
+    return new Promise(() => {});
+  }
+  if (response.ok || (response.status === 404 && method === 'GET')) {
+    return response.ok ? answer : null;
+  }
+  throw new ApiError(response.status, answer?.detail ?? answer?.title ?? `The service answered ${response.status}.`);
 }
 
-/** @param {string} id @returns {Promise<RunDetail | null>} */
-export const findRun = (id) => get(`runs/${encodeURIComponent(id)}`);
+/** Null if there is no such thing. @param {string} route @param {AbortSignal} [signal] */
+export const get = (route, signal) => send('GET', route, undefined, signal);
 
-/** @param {Run} run @returns {Promise<RunDetail | null>} */
-export const getDetail = (run) => getAbout(run, '');
+/** @param {string} route @param {unknown} [body] */
+export const post = (route, body = {}) => send('POST', route, body);
 
-/** @param {Run} run @param {number} maxSide @returns {Promise<Tic | null>} */
-export const getTic = async (run, maxSide) => (run.spectra > 0 ? getAbout(run, `/tic?maxSide=${maxSide}`) : null);
+/** @param {string} route @param {unknown} body */
+export const put = (route, body) => send('PUT', route, body);
+
+/** @param {string} route */
+export const remove = (route) => send('DELETE', route);
+
+/** A query string, with its "?", of the values that are set. @param {Record<string, string | number | null | undefined>} values */
+export const query = (values) => `?${new URLSearchParams(Object.entries(values).flatMap(([k, v]) => ((v ?? '') === '' ? [] : [[k, `${v}`]])))}`;
+
+/** Returns a getter that asks about a run only when the run has changed. It remembers the latest few dozen answers. */
+export function runCache() {
+  /** @type {Map<string, { version: string, answer: any }>} */
+  const kept = new Map();
+  return async (/** @type {Run} */ run, suffix = '') => {
+    const route = `runs/${run.id}${suffix}`;
+    const old = kept.get(route);
+    const entry = old?.version === run.updatedAt ? old : { version: run.updatedAt, answer: await get(route) };
+    kept.delete(route);
+    kept.set(route, entry);
+    [...kept.keys()].slice(0, -64).forEach((key) => kept.delete(key));
+    return entry.answer;
+  };
+}

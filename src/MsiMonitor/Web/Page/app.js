@@ -1,63 +1,85 @@
 // @ts-check
-import { findRun, getDetail, getOverview, getTic } from './api.js';
-import { badge, el, show } from './dom.js';
-import { emptyState, runCard } from './run-list.js';
-import { runView } from './run-view.js';
+import { get } from './api.js';
+import { banner, el, link, show } from './dom.js';
+import { followEvents } from './events.js';
+import { PAGES } from './pages.js';
 
 /** @import { Run, Status } from './api.js' */
+/** @import { View } from './pages.js' */
 
-const REFRESH_MS = 1000;
-const FINISHED_PER_PAGE = 12;
+/** Events come for every tile. Updates follow them no faster than this. */
+const PAUSE_MS = 400;
+
+/** Some changes have no event: a feed's problem, a run's age, another person's note. */
+const POLL_MS = 5000;
 
 const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+const sleep = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-let finishedShown = FINISHED_PER_PAGE;
+let leaving = new AbortController();
 /** @type {Date | undefined} */
 let lastContact;
-let refreshNow = () => {};
+let refresh = () => {};
 
-/** Without a choice in the address: the open run that most needs a look, else the newest. @param {Run[]} open @param {Run[]} all */
-async function selectRun(open, all) {
-  const id = location.hash.slice(1);
-  const urgency = (/** @type {Run} */ run) => (run.firing.length > 0 ? ['pass', 'warn', 'fail'].indexOf(run.verdict) : 0);
-  const chosen = all.find((run) => run.id === id) ?? (id ? await findRun(id) : null);
-  if (id && !chosen) {
-    history.replaceState(null, '', location.pathname);
+/** @param {string} pattern @param {string[]} parts */
+function match(pattern, parts) {
+  const names = pattern.split('/');
+  return names.length === parts.length && names.every((name, index) => name.startsWith(':') || name === parts[index])
+    ? Object.fromEntries(names.map((name, index) => [name.slice(1), parts[index]]).filter((_, index) => names[index].startsWith(':')))
+    : null;
+}
+
+/** Opens the page that the address names, and keeps it up to date until another is opened. */
+async function navigate() {
+  leaving.abort();
+  leaving = new AbortController();
+  const { signal } = leaving;
+  const [, path, search] = /** @type {string[]} */ (/^#?\/?([^?]*)\??(.*)$/.exec(location.hash));
+  const parts = path.split('/').map((text) => new URLSearchParams(`a=${text.replaceAll('+', '%2B').replaceAll('&', '%26')}`).get('a') ?? '');
+  const page = PAGES.find((candidate) => match(candidate.path, parts));
+  const root = el('div.page');
+  part('page').replaceChildren(root);
+  show(part('nav'), PAGES.map((entry) => entry.nav
+    && Object.assign(link(`#/${entry.path}`, entry.nav), { ariaCurrent: entry.path === parts[0] ? 'page' : null })));
+
+  const query = new URLSearchParams(search);
+  /** @type {View} */
+  const view = {
+    root,
+    params: (page && match(page.path, parts)) ?? {},
+    query,
+    signal,
+    refresh: () => refresh(),
+    setQuery(changes) {
+      Object.entries(changes).forEach(([name, value]) => (value === null ? query.delete(name) : query.set(name, value)));
+      history.replaceState(null, '', `#/${path}${query.size > 0 ? `?${query}` : ''}`);
+      refresh();
+    },
+  };
+
+  let update;
+  while (!signal.aborted) {
+    const asked = new Promise((resolve) => (refresh = () => resolve(null)));
+    const changed = new Promise((resolve) => (onEvent = resolve));
+    try {
+      const [status, acquiring, stalled] = await Promise.all(['status', 'runs?state=acquiring', 'runs?state=stalled'].map((r) => get(r)));
+      showStatus(status, [...acquiring, ...stalled]);
+      update ??= page ? (await import(page.module)).default(view) : async () => show(root, [noSuchPage()]);
+      await update(status);
+    } catch (problem) {
+      if (!signal.aborted) {
+        showProblem(/** @type {Error} */ (problem));
+      }
+    }
+    await Promise.race([asked, Promise.all([changed, sleep(PAUSE_MS)]), sleep(POLL_MS)]);
   }
-  return chosen ?? [...open].sort((a, b) => urgency(b) - urgency(a))[0] ?? all[0];
 }
 
-async function refresh() {
-  const { status, runs } = await getOverview(finishedShown + 1);
-  const open = runs.filter((run) => run.state !== 'complete').sort((a, b) => a.instrument.localeCompare(b.instrument));
-  const finished = runs.filter((run) => run.state === 'complete');
-  const selected = await selectRun(open, runs);
-  const [detail, tic, thumbnails] = await Promise.all([
-    selected && getDetail(selected),
-    selected && getTic(selected, 512),
-    Promise.all(open.map((run) => getTic(run, 96))),
-  ]);
+const noSuchPage = () => el('section.card.empty', el('h1', 'There is no such page'), el('p', link('#/', 'Go to the overview')));
 
-  const more = Object.assign(el('button', 'Show older runs'), { onclick: showOlder });
-  show(part('runs'), runs.length === 0 ? [] : [
-    el('h2', 'Live'),
-    el('div.cards', ...open.map((run, index) => runCard(run, run.id === selected.id, status, thumbnails[index])),
-      open.length === 0 && el('p.muted', 'No run is being acquired.')),
-    finished.length > 0 && el('h2', 'Finished'),
-    el('div.cards.finished', ...finished.slice(0, finishedShown).map((run) => runCard(run, run.id === selected.id, status)),
-      finished.length > finishedShown && more),
-  ]);
-  show(part('run'), detail ? runView(detail, tic, status) : [emptyState(status)]);
-  showStatus(status, open.flatMap((run) => run.firing).length);
-}
-
-function showOlder() {
-  finishedShown += FINISHED_PER_PAGE;
-  refreshNow();
-}
-
-/** @param {Status} status @param {number} firing */
-function showStatus(status, firing) {
+/** @param {Status} status @param {Run[]} open */
+function showStatus(status, open) {
+  const firing = open.flatMap((run) => run.firing).length;
   lastContact = new Date();
   document.title = `${firing > 0 ? `(${firing}) ` : ''}MsiMonitor${status.simulated ? ' demo' : ''}`;
   document.body.classList.remove('offline');
@@ -70,7 +92,13 @@ function showStatus(status, firing) {
   ]);
 }
 
-function showUnreachable() {
+/** @param {Error & { status?: number }} problem */
+function showProblem(problem) {
+  if (problem.status !== 0) {
+    console.error(problem);
+    show(part('banners'), [banner('warning', 'This page could not be updated.', problem.message)]);
+    return;
+  }
   document.title = 'Unreachable: MsiMonitor';
   document.body.classList.add('offline');
   show(part('connection'), ['Not connected']);
@@ -78,15 +106,8 @@ function showUnreachable() {
   show(part('banners'), [banner('critical', 'The service cannot be reached.', `${since}This page keeps trying.`)]);
 }
 
-/** @param {string} severity @param {string} headline @param {string} detail */
-const banner = (severity, headline, detail) => el(`p.banner.${severity}`, badge(severity), el('strong', headline), el('span', detail));
-
-addEventListener('hashchange', () => refreshNow());
-for (;;) {
-  const woken = new Promise((resolve) => (refreshNow = () => resolve(null)));
-  await refresh().catch((problem) => {
-    console.warn(problem);
-    showUnreachable();
-  });
-  await Promise.race([woken, new Promise((resolve) => setTimeout(resolve, REFRESH_MS))]);
-}
+/** @type {(value?: unknown) => void} */
+let onEvent = () => {};
+followEvents(() => onEvent());
+addEventListener('hashchange', navigate);
+navigate();

@@ -15,7 +15,7 @@ export function runCard(run, isSelected, status, thumbnail) {
       el('span.muted', [run.instrument, run.folder].filter(Boolean).join(' / ')),
       el('span.muted', `${counted(run.spectra, 'spectrum', 'spectra')} · ${ago(run.lastTileAt, status.time)}`),
       isOpen && run.firing.length > 0 && el(`span.firing-list.${run.verdict}`, run.firing.map(checkName).join(', '))));
-  return Object.assign(card, { href: `#${run.id}`, ariaCurrent: `${isSelected}` });
+  return Object.assign(card, { href: `#/runs/${run.id}`, ariaCurrent: `${isSelected}` });
 }
 
 /** @param {Status} status */
