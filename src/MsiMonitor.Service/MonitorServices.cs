@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Events;
+using MsiMonitor.Service.Exploring;
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Mqtt;
@@ -33,6 +34,9 @@ internal static class MonitorServices
             .AddSingleton<StateGauges>()
             .AddSingleton<RunBoard>()
             .AddSingleton<RunContext>()
+            .AddSingleton<RunLocator>()
+            .AddSingleton<Explorer>()
+            .AddSingleton<RegionStore>()
             .AddSingleton<RunSupervisor>()
             .AddSingleton<IRunIntake>(provider => provider.GetRequiredService<RunSupervisor>())
             .AddSingleton<Spool>();

@@ -16,6 +16,9 @@ internal sealed record RunHeader
 
     public double? PixelSizeMicrons { get; init; }
 
+    /// <summary>The largest x and y that the file declares. A tile may declare its own, or those planned for its run.</summary>
+    public Pixel? DeclaredRaster { get; init; }
+
     public DateTimeOffset? StartedAt { get; init; }
 
     /// <summary>For a peak table, the m/z of its columns in the file's order. They are labels: no pixel's own mass is kept.</summary>

@@ -17,10 +17,10 @@ internal sealed class TilePattern
     private readonly string _text;
     private readonly Regex _regex;
 
-    private TilePattern(string text)
+    private TilePattern(string text, string run = ".+?")
     {
         _text = text;
-        var expression = Regex.Escape(text).Replace("<N>", "(?<n>[0-9]{1,9})", AnyCase).Replace("<run>", "(?<run>.+?)", AnyCase);
+        var expression = Regex.Escape(text).Replace("<N>", "(?<n>[0-9]{1,9})", AnyCase).Replace("<run>", $"(?<run>{run})", AnyCase);
         _regex = new Regex($@"\A{expression}\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
     }
 
@@ -49,6 +49,9 @@ internal sealed class TilePattern
             : (null, 0);
         return run is not null;
     }
+
+    /// <summary>The same pattern, matching the tiles of no other run.</summary>
+    public TilePattern Only(string run) => new(_text, Regex.Escape(run));
 
     public string FileName(string run, int number) =>
         _text.Replace("<N>", number.ToString(CultureInfo.InvariantCulture), AnyCase).Replace("<run>", run, AnyCase);

@@ -65,6 +65,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Checks = [.. assessment.Checks.Select(check => new CheckRecord(check.Check, check.State, check.Detail, Finite(check.Value)))],
             Measures = Measure.ByName(assessment.Measures),
             Overall = Measure.ByName(assessment.Overall),
+            DeclaredRaster = pass.Header.DeclaredRaster,
             Curves = assessment.Curves,
             Telemetry = pass.Telemetry.Summarize() is { Count: > 0 } telemetry ? telemetry : null,
             Ions = [.. assessment.Ions.Select(ion =>

@@ -25,6 +25,8 @@ internal sealed record RunRecord
     /// <summary>The same figures over the whole run.</summary>
     public IReadOnlyDictionary<string, double> Overall { get; init; } = new Dictionary<string, double>();
 
+    public Pixel? DeclaredRaster { get; init; }
+
     public IReadOnlyList<LinePoint> Curves { get; init; } = [];
 
     public IReadOnlyList<IonRecord> Ions { get; init; } = [];

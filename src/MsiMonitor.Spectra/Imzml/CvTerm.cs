@@ -28,6 +28,7 @@ internal enum CvTerm
 
     Continuous = -1000030,
     PixelCountX = -1000042,
+    PixelCountY = -1000043,
     ExtentX = -1000044,
     PixelSizeX = -1000046,
     PixelSizeY = -1000047,

@@ -60,10 +60,13 @@ internal sealed class ImzmlHeader
         Instrument = InstrumentModel(),
         SerialNumber = Find(CvTerm.SerialNumber)?.Text is { } serial && !IsPlaceholder(serial) ? serial : null,
         PixelSizeMicrons = PixelSize.InMicrons(this, notes),
+        DeclaredRaster = (Count(CvTerm.PixelCountX), Count(CvTerm.PixelCountY)) is ( > 0 and var x, > 0 and var y) ? new(x, y) : null,
         StartedAt = _startedAt,
     };
 
     private static bool IsPlaceholder(string text) => text.ToUpperInvariant() is "NONE" or "UNKNOWN" or "NA" or "N/A";
+
+    private int Count(CvTerm term) => int.TryParse(Find(term)?.Text, CultureInfo.InvariantCulture, out var count) ? count : 0;
 
     private bool HasHex(CvTerm term, int digits) => Find(term)?.Text is { } text && text.Length == digits && text.All(char.IsAsciiHexDigit);
 

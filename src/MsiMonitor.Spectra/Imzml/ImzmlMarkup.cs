@@ -19,7 +19,7 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         WriteFileDescription(uuid, sha1, spectra);
         WriteGroups(header.Polarity, spectra.Exists(spectrum => spectrum.HasWidths));
         WriteSampleAndSoftware(header);
-        WriteScanSettings(header.PixelSizeMicrons, spectra);
+        WriteScanSettings(header.PixelSizeMicrons, header.DeclaredRaster, spectra);
         WriteInstrumentAndProcessing(header);
 
         var startedAt = header.StartedAt?.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
@@ -103,12 +103,12 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
     }
 
     /// <summary>The scan pattern's terms are left out: the order of the spectra shows it, and a guess could be wrong.</summary>
-    private void WriteScanSettings(double? pixelSize, List<WrittenSpectrum> spectra)
+    private void WriteScanSettings(double? pixelSize, Pixel? planned, List<WrittenSpectrum> spectra)
     {
         using var list = Open("scanSettingsList", ("count", 1));
         using var settings = Open("scanSettings", ("id", "scanSettings"));
-        Param("IMS:1000042", "max count of pixels x", spectra.Select(spectrum => spectrum.Pixel.X).Append(1).Max());
-        Param("IMS:1000043", "max count of pixels y", spectra.Select(spectrum => spectrum.Pixel.Y).Append(1).Max());
+        Param("IMS:1000042", "max count of pixels x", spectra.Select(spectrum => spectrum.Pixel.X).Append(planned?.X ?? 1).Max());
+        Param("IMS:1000043", "max count of pixels y", spectra.Select(spectrum => spectrum.Pixel.Y).Append(planned?.Y ?? 1).Max());
         ParamIfKnown("IMS:1000046", "pixel size (x)", pixelSize, Micrometer);
         ParamIfKnown("IMS:1000047", "pixel size y", pixelSize, Micrometer);
     }

@@ -37,6 +37,7 @@ internal sealed class SimulatedRun : SpectrumReader
             Matrix = scenario.HeaderNamesMatrix ? scenario.Matrix.Name : null,
             Instrument = $"Simulated {_analyser.Name}",
             PixelSizeMicrons = 50,
+            DeclaredRaster = Sites.Count == 0 ? null : new(Sites.Max(site => site.Pixel.X), Sites.Max(site => site.Pixel.Y)),
         };
     }
 

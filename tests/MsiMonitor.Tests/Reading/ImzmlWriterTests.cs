@@ -37,7 +37,7 @@ public sealed class ImzmlWriterTests : IDisposable
 
         var run = WriteAndRead(Header, peaks, damaged, new Spectrum(), Profiles.Reflector(1, (800, 500)));
 
-        Assert.Equal(Header, run.Header);
+        Assert.Equal(Header, run.Header with { DeclaredRaster = null });
         Assert.Equal(["-2,7 400.123456789:3 800:4.5", "0,0"], run.Lines[..2]);
         Assert.Equal([0.02, double.NaN], run.Spectra[0].Width.ToArray().Select(width => Math.Round(width, 8)));
         Assert.Equal([false, false, true], run.Spectra.Select(spectrum => spectrum.IsProfile));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Playwright;
 using MsiMonitor.Tests.Support;
 using static Microsoft.Playwright.Assertions;
@@ -5,42 +6,145 @@ using static MsiMonitor.Tests.Runs.Acquisition;
 
 namespace MsiMonitor.Tests.Web;
 
-public class PageTests
+public sealed class PageTests : IAsyncLifetime
 {
+    private static readonly string Markup = OperatingSystem.IsWindows() ? "a &amp; b" : "<img src=x onerror=alert(1)> &amp; \"b\"";
+
+    private readonly ConcurrentQueue<string> _errors = [];
+    private RunningService _service = null!;
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
+
+    public async Task InitializeAsync() => _service = await RunningService.StartAsync();
+
+    public async Task DisposeAsync()
+    {
+        await (_browser?.DisposeAsync() ?? default);
+        _playwright?.Dispose();
+        await _service.DisposeAsync();
+    }
+
     [SkippableFact]
-    public async Task The_page_follows_a_run_whose_name_is_markup_and_says_when_the_service_is_gone()
+    public async Task A_phone_follows_a_run_whose_name_is_markup_and_says_when_the_service_is_gone()
+    {
+        var page = await OpenAsync("", width: 390);
+        await Expect(page.Locator("main")).ToContainTextAsync(_service.Watched);
+
+        WriteTile(_service.Watched, 1, Markup);
+        await Expect(page.Locator(".instrument")).ToContainTextAsync("Too little to judge");
+        WriteTiles(_service.Watched, 2, 20, Markup);
+        await Expect(page.Locator(".instrument")).ToContainTextAsync("50% of 40 lines");
+        await page.Locator(".run-card").ClickAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync(Markup);
+        await Expect(page.Locator(".checks")).ToContainTextAsync("Not measurable");
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Signal" })).ToBeVisibleAsync();
+        await page.Locator(".ions button").Last.ClickAsync();
+        await Expect(page.Locator(".ion canvas")).ToHaveAttributeAsync("height", "20");
+
+        WriteTile(_service.Watched, 21, Markup, isLaserOff: true);
+        await Expect(page.Locator(".alert.critical")).ToContainTextAsync("What to do");
+        await Expect(page.Locator(".ion canvas")).ToHaveAttributeAsync("height", "21");
+        await Expect(page.Locator(".ion .frame .marker")).ToHaveTextAsync("1");
+
+        foreach (var (link, text) in new[] { ("Explorer", "Mean spectrum"), ("Runs", "Verdict"), ("Overview", "Needs attention") })
+        {
+            await ExpectToFitAsync(page);
+            await page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
+            await Expect(page.Locator("main")).ToContainTextAsync(text);
+        }
+
+        await ExpectToFitAsync(page);
+        Assert.Empty(_errors);
+        await _service.StopAsync();
+        await Expect(page.Locator("#banners")).ToContainTextAsync("cannot be reached");
+    }
+
+    [SkippableFact]
+    public async Task The_explorer_shows_spectra_and_saves_regions_as_they_are_drawn_and_undone()
+    {
+        WriteWhole(Path.Combine(_service.Watched, "qc.imzML"), Lines);
+        var id = (await _service.RunWithAsync(Width * Lines)).GetProperty("id").GetString();
+        var page = await OpenAsync($"#/runs/{id}/explorer", width: 1400);
+        Task Press(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+        async Task Type(string label, string text)
+        {
+            await page.GetByLabel(label).FillAsync(text);
+            await page.Keyboard.PressAsync("Enter");
+        }
+
+        // In cells from the image's top left corner, where the pixel x 1, y 1 lies.
+        async Task Click(float column, float row)
+        {
+            var box = (await page.Locator(".overlay").BoundingBoxAsync())!;
+            await page.Locator(".overlay").ClickAsync(
+                new() { Position = new() { X = box.Width * column / Width, Y = box.Height * row / Lines } });
+        }
+
+        await Click(30.5f, 20.5f);
+        await Expect(page.Locator(".pixel msi-chart")).ToBeVisibleAsync();
+        Assert.EndsWith("?x=31&y=21", page.Url);
+        await page.Locator(".mean msi-chart").ClickAsync();
+        await Expect(page.Locator(".picture h2")).ToContainTextAsync("ppm");
+        await Expect(page.GetByLabel("Index of")).Not.ToHaveValueAsync("");
+        await Type("Index of", "1");
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Scale" }).SelectOptionAsync("log");
+        await Expect(page.Locator("figcaption")).ToContainTextAsync("logarithmic");
+        await page.GetByLabel("A click on a spectrum sets").SelectOptionAsync("threshold");
+        await page.Locator(".pixel msi-chart").ClickAsync();
+        await Expect(page.Locator(".pixel")).ToContainTextAsync("Noise");
+
+        await Type("Region to add to", "=<b>cortex");
+        await Press("Polygon");
+        foreach (var (column, row) in new[] { (10, 10), (14, 10), (14, 13), (10, 13) })
+        {
+            await Click(column, row);
+        }
+
+        await Press("Close polygon");
+        await Expect(page.Locator(".regions li")).ToContainTextAsync("=<b>cortex12 pixels");
+        await Type("Region to add to", "spot");
+        await Press("Pixels");
+        await Click(10.5f, 10.5f);
+        await Click(40.5f, 30.5f);
+        await Press("Undo");
+        await Type("Top left, along x", "3");
+        await Expect(page.Locator(".regions")).ToContainTextAsync("Saved with the run");
+
+        await page.ReloadAsync();
+        await Expect(page.Locator(".regions li")).ToContainTextAsync(["11 pixels", "1 pixel"]);
+        await Expect(page.GetByLabel("Top left, along x")).ToHaveValueAsync("3");
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download CSV").ClickAsync());
+        var rows = File.ReadAllLines(await download.PathAsync());
+        Assert.Equal((13, "12,11,\"'=<b>cortex\"", "11,11,\"spot\""), (rows.Length, rows[1], rows[^1]));
+
+        // Legs of 10 cover 55 pixels, and legs of 3 by 10 cover 10 + 7 + 4.
+        await Press("Make a “matrix” region");
+        await Expect(page.Locator(".regions li").Last).ToContainTextAsync($"{(3 * 55) + 21} pixels");
+        Assert.Empty(_errors);
+    }
+
+    private static async Task ExpectToFitAsync(IPage page)
+    {
+        await Expect(page.Locator("main img")).ToHaveCountAsync(0);
+        Assert.Equal(page.ViewportSize!.Width, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+    }
+
+    private async Task<IPage> OpenAsync(string address, int width)
     {
         var chromium = Prerequisite.Program("chromium");
-        var name = OperatingSystem.IsWindows() ? "a &amp; b" : "<img src=x onerror=alert(1)> &amp; \"b\"";
-        await using var service = await RunningService.StartAsync();
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 390, Height = 800 } });
-        var errors = new List<string>();
-        page.Console += (_, message) => errors.AddRange(message.Type is "error" or "warning" ? [message.Text] : []);
-        page.PageError += (_, error) => errors.Add(error);
-        SetDefaultExpectTimeout(60_000);
-
-        await page.GotoAsync($"{service.Http.BaseAddress}");
-        await Expect(page.Locator("main")).ToContainTextAsync(service.Watched);
-
-        WriteTile(service.Watched, 1, name);
-        await page.Locator(".run-card").ClickAsync();
-        await Expect(page.Locator(".heading")).ToContainTextAsync("checks not measurable");
-
-        WriteTiles(service.Watched, 2, 20, name);
-        await Expect(page.Locator("h1")).ToHaveTextAsync(name);
-        await Expect(page.Locator("figure canvas")).ToHaveAttributeAsync("height", "20");
-
-        WriteTile(service.Watched, 21, name, isLaserOff: true);
-        await Expect(page.Locator(".alert.critical")).ToContainTextAsync("What to do");
-        await Expect(page.Locator(".heading")).ToContainTextAsync("Fail");
-        await Expect(page.Locator("figure canvas")).ToHaveAttributeAsync("height", "21");
-        await Expect(page.Locator("main img")).ToHaveCountAsync(0);
-        Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.Empty(errors);
-
-        await service.StopAsync();
-        await Expect(page.Locator("#banners")).ToContainTextAsync("cannot be reached");
+        _playwright = await Playwright.CreateAsync();
+        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
+        var page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
+        page.Console += (_, message) =>
+        {
+            if (message.Type is "error" or "warning")
+            {
+                _errors.Enqueue(message.Text);
+            }
+        };
+        page.PageError += (_, error) => _errors.Enqueue(error);
+        SetDefaultExpectTimeout(30_000);
+        await page.GotoAsync($"{_service.Http.BaseAddress}{address}");
+        return page;
     }
 }

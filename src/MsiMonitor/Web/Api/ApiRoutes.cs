@@ -14,6 +14,7 @@ internal static class ApiRoutes
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup("/api").AddEndpointFilter(AnswerAsJson);
+        api.MapExplorer();
 
         api.MapGet("/status", (IEnumerable<IFeed> feeds, RunBoard board, DataOrigin origin, TimeProvider time) => new StatusView(
             Release.Version,
@@ -43,7 +44,7 @@ internal static class ApiRoutes
         try
         {
             return await next(context) is { } view
-                ? Results.Json(view, JsonConventions.Options)
+                ? view as IResult ?? Results.Json(view, JsonConventions.Options)
                 : Results.Problem("There is no such run, or it has no pixel yet.", statusCode: StatusCodes.Status404NotFound);
         }
         catch (UnusableInputException problem)

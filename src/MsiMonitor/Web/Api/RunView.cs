@@ -52,16 +52,23 @@ internal sealed class RunDetailView(RunRecord record, DataOrigin origin) : RunVi
     public IReadOnlyList<CheckView> Checks { get; } =
         [.. record.Checks.Select(check => new CheckView(check.Check, check.State, check.Detail, check.Value))];
 
-    public IReadOnlyDictionary<string, double?> Measures { get; } =
-        Measure.All.ToDictionary(
-            measure => measure.Name, measure => record.Measures.TryGetValue(measure.Name, out var value) ? value : (double?)null);
+    public IReadOnlyDictionary<string, double?> Measures { get; } = WithNulls(record.Measures);
+
+    public IReadOnlyDictionary<string, double?> Overall { get; } = WithNulls(record.Overall);
+
+    public IReadOnlyList<LinePoint> Curves { get; } = record.Curves;
+
+    public Pixel? DeclaredRaster { get; } = record.DeclaredRaster;
 
     public IReadOnlyList<IonView> Ions { get; } =
-        [.. record.Ions.Select(ion => new IonView(ion.Mz, ion.Matrix, ion.MadStd11, ion.SpatialChaos, ion.MoranI))];
+        [.. record.Ions.Select(ion => new IonView(ion.Mz, ion.Matrix, ion.MadStd11, ion.SpatialChaos, ion.MoranI, ion.Quality))];
 
     public IReadOnlyList<string> Notes { get; } = record.Notes;
+
+    private static Dictionary<string, double?> WithNulls(IReadOnlyDictionary<string, double> measured) => Measure.All.ToDictionary(
+        measure => measure.Name, measure => measured.TryGetValue(measure.Name, out var value) ? value : (double?)null);
 }
 
 internal sealed record CheckView(string Check, CheckState State, string Detail, double? Value);
 
-internal sealed record IonView(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI);
+internal sealed record IonView(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality);

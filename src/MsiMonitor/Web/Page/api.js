@@ -32,10 +32,24 @@
  * @property {string} symptom
  * @property {string} likelyCauses
  * @property {string} action
+ * @property {number} firstSpectrum
  * @property {{ x: number, y: number } | null} firstPixel
  * @property {string} raisedAt
  *
- * @typedef {Run & { alerts: Alert[], checks: Check[], measures: Record<string, number | null>, notes: string[] }} RunDetail
+ * @typedef {Record<'madStd11' | 'spatialChaos' | 'moranI' | 'quality', number | null> & { mz: number, isMatrix: boolean }} Ion
+ * @typedef {Record<string, number | null>} Figures
+ *
+ * @typedef {object} Findings
+ * @property {Alert[]} alerts
+ * @property {Check[]} checks
+ * @property {Figures} measures
+ * @property {Figures} overall
+ * @property {(Figures & { line: number, spectrum: number })[]} curves
+ * @property {{ x: number, y: number } | null} declaredRaster
+ * @property {Ion[]} ions
+ * @property {string[]} notes
+ *
+ * @typedef {Run & Findings} RunDetail
  */
 
 const TIMEOUT_MS = 15000;
@@ -49,7 +63,13 @@ export class ApiError extends Error {
   }
 }
 
-/** @param {string} method @param {string} route After "api/". @param {unknown} [body] @param {AbortSignal} [signal] @returns {Promise<any>} */
+/**
+ * @param {string} method
+ * @param {string} route After "api/".
+ * @param {unknown} [body]
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<any>}
+ */
 async function send(method, route, body, signal) {
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   let response, text;
@@ -88,7 +108,8 @@ export const put = (route, body) => send('PUT', route, body);
 export const remove = (route) => send('DELETE', route);
 
 /** A query string, with its "?", of the values that are set. @param {Record<string, string | number | null | undefined>} values */
-export const query = (values) => `?${new URLSearchParams(Object.entries(values).flatMap(([k, v]) => ((v ?? '') === '' ? [] : [[k, `${v}`]])))}`;
+export const query = (values) =>
+  `?${new URLSearchParams(Object.entries(values).flatMap(([k, v]) => ((v ?? '') === '' ? [] : [[k, `${v}`]])))}`;
 
 /** Returns a getter that asks about a run only when the run has changed. It remembers the latest few dozen answers. */
 export function runCache() {

@@ -21,6 +21,15 @@ let leaving = new AbortController();
 let lastContact;
 let refresh = () => {};
 
+/** @param {string} text */
+function decode(text) {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
 /** @param {string} pattern @param {string[]} parts */
 function match(pattern, parts) {
   const names = pattern.split('/');
@@ -35,10 +44,11 @@ async function navigate() {
   leaving = new AbortController();
   const { signal } = leaving;
   const [, path, search] = /** @type {string[]} */ (/^#?\/?([^?]*)\??(.*)$/.exec(location.hash));
-  const parts = path.split('/').map((text) => new URLSearchParams(`a=${text.replaceAll('+', '%2B').replaceAll('&', '%26')}`).get('a') ?? '');
+  const parts = path.split('/').map(decode);
   const page = PAGES.find((candidate) => match(candidate.path, parts));
   const root = el('div.page');
   part('page').replaceChildren(root);
+  document.querySelector('dialog')?.close();
   show(part('nav'), PAGES.map((entry) => entry.nav
     && Object.assign(link(`#/${entry.path}`, entry.nav), { ariaCurrent: entry.path === parts[0] ? 'page' : null })));
 
@@ -63,9 +73,10 @@ async function navigate() {
     const changed = new Promise((resolve) => (onEvent = resolve));
     try {
       const [status, acquiring, stalled] = await Promise.all(['status', 'runs?state=acquiring', 'runs?state=stalled'].map((r) => get(r)));
-      showStatus(status, [...acquiring, ...stalled]);
+      const open = [...new Map([...acquiring, ...stalled].map((run) => [run.id, run])).values()];
+      showStatus(status, open);
       update ??= page ? (await import(page.module)).default(view) : async () => show(root, [noSuchPage()]);
-      await update(status);
+      await update(status, open);
     } catch (problem) {
       if (!signal.aborted) {
         showProblem(/** @type {Error} */ (problem));

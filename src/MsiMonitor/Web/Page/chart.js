@@ -40,7 +40,8 @@ const SHAPES = {
 /** A chart that fills its parent's width and takes its colours from the page. @param {Chart} spec */
 export const chart = (spec) => Object.assign(document.createElement('msi-chart'), { spec });
 
-const styled = (/** @type {{ tone?: Tone, dashed?: boolean }} */ part, tone = 'live') => `${part.tone ?? tone}${part.dashed ? '.dashed' : ''}`;
+const styled = (/** @type {{ tone?: Tone, dashed?: boolean }} */ part, tone = 'live') =>
+  `${part.tone ?? tone}${part.dashed ? '.dashed' : ''}`;
 
 customElements.define('msi-chart', class extends HTMLElement {
   /** @type {Chart} */ spec = { label: '', series: [] };
@@ -98,10 +99,12 @@ customElements.define('msi-chart', class extends HTMLElement {
         xAxis.label && svg('text', { x: (left + right) / 2, y: height - 4, 'text-anchor': 'middle' }, xAxis.label),
         yAxis.label && svg('text', { x: 0, y: 11 }, yAxis.label),
         // A nested picture clips what lies outside the axes.
-        svg('svg', { x: left, y: top, width: right - left, height: bottom - top, viewBox: `${left} ${top} ${right - left} ${bottom - top}` },
+        svg('svg',
+          { x: left, y: top, width: right - left, height: bottom - top, viewBox: `${left} ${top} ${right - left} ${bottom - top}` },
           ...bands.map(({ x0, x1, y0, y1, tone = 'quiet' }) => svg(`path.band.${tone}`, {
-            d: `M${x0 === undefined ? left : x.place(x0)} ${y0 === undefined ? bottom : y.place(y0)}H${x1 === undefined ? right : x.place(x1)}`
-              + `V${y1 === undefined ? top : y.place(y1)}H${x0 === undefined ? left : x.place(x0)}z`,
+            d: `M${x0 === undefined ? left : x.place(x0)} ${y0 === undefined ? bottom : y.place(y0)}`
+              + `H${x1 === undefined ? right : x.place(x1)}V${y1 === undefined ? top : y.place(y1)}`
+              + `H${x0 === undefined ? left : x.place(x0)}z`,
           })),
           ...series.flatMap((one) => this.#trace(one, bottom)),
           ...rules.flatMap((rule) => this.#rule(rule, left, right, top, bottom)),
@@ -160,7 +163,7 @@ customElements.define('msi-chart', class extends HTMLElement {
     let nearest = { index: -1, distance: Infinity };
     for (const series of this.spec.series.filter((one) => one.tip !== null)) {
       series.y.forEach((value, index) => {
-        const distance = value === null ? Infinity : Math.hypot(this.#x.place(series.x[index]) - left, (this.#y.place(value) - top) / 8);
+        const distance = value === null ? Infinity : Math.hypot(this.#x.place(series.x[index]) - left, (this.#y.place(value) - top) / 12);
         nearest = distance < nearest.distance ? { series, index, distance } : nearest;
       });
     }
@@ -174,7 +177,8 @@ customElements.define('msi-chart', class extends HTMLElement {
     if (series) {
       show(this.#tip, [series.tip?.(index) ?? `${this.#x.format(series.x[index])}: ${figure(series.y[index] ?? 0)}`]);
       const isRight = left > this.clientWidth / 2;
-      this.#tip.style.inset = `${top + 12}px ${isRight ? `${this.clientWidth - left + 8}px` : 'auto'} auto ${isRight ? 'auto' : `${left + 12}px`}`;
+      const sides = isRight ? `${this.clientWidth - left + 8}px auto auto` : `auto auto ${left + 12}px`;
+      this.#tip.style.inset = `${top + 12}px ${sides}`;
     }
     if (this.#drag && this.spec.onzoom) {
       this.#drag[1] = left;

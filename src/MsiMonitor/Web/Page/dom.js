@@ -106,6 +106,10 @@ function become(old, node) {
   }
 
   const kept = /** @type {any} */ (old);
+  const isTypedIn = document.activeElement === old;
+  if (old instanceof HTMLInputElement && old.defaultValue !== node.defaultValue && !isTypedIn) {
+    old.value = node.defaultValue;
+  }
   old.getAttributeNames().filter((name) => !node.hasAttribute(name) && name !== 'open').forEach((name) => old.removeAttribute(name));
   for (const { name, value } of [...node.attributes].filter((next) => old.getAttribute(next.name) !== next.value)) {
     // The content security policy allows styles only through the object model.
@@ -114,7 +118,7 @@ function become(old, node) {
   HANDLERS.forEach((name) => (kept[name] = node[name]));
   const chosen = node instanceof HTMLSelectElement ? node.value : null;
   kept.adopt ? kept.adopt(node) : show(old, [...node.childNodes]);
-  if (chosen !== null && document.activeElement !== old) {
+  if (chosen !== null && !isTypedIn) {
     kept.value = chosen;
   }
 }
@@ -137,6 +141,9 @@ const STATES = {
   disabled: ['quiet', '○', 'Off'],
   'not-measurable': ['quiet', '?', 'Not measurable'],
 };
+
+/** A state's sign alone, for where something else names it. @param {string} state */
+export const sign = (state) => el(`span.sign.${STATES[state][0]}`, STATES[state][1]);
 
 /** @param {string} state @param {string} [label] In place of the state's own word. */
 export function badge(state, label) {

@@ -30,3 +30,6 @@ export function ago(time, now) {
   }
   return moment(time);
 }
+
+/** @param {number} mz */
+export const mass = (mz) => mz.toFixed(4);

@@ -11,11 +11,13 @@
  * @property {() => void} refresh Asks for an update now.
  * @property {(changes: Record<string, string | null>) => void} setQuery Rewrites the address and updates. Null removes a name.
  *
- * @typedef {(view: View) => (status: import('./api.js').Status) => Promise<void>} Page
+ * @typedef {(view: View) => (status: import('./api.js').Status, open: import('./api.js').Run[]) => Promise<void>} Page
  */
 
 /** The address is "#/" and the path. A page with a `nav` has a link in the header. */
 export const PAGES = [
   { path: '', nav: 'Overview', module: './overview.js' },
+  { path: 'runs', nav: 'Runs', module: './runs.js' },
   { path: 'runs/:id', module: './run.js' },
+  { path: 'runs/:id/explorer', module: './explorer.js' },
 ];

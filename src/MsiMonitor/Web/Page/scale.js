@@ -1,6 +1,15 @@
 // @ts-check
 
-/** @typedef {{ label?: string, min?: number, max?: number, time?: boolean, whole?: boolean, categories?: string[] }} Axis */
+/**
+ * @typedef {object} Axis
+ * @property {string} [label]
+ * @property {number} [min]
+ * @property {number} [max]
+ * @property {number[]} [holds] Values that the axis reaches even if the data do not.
+ * @property {boolean} [time] Values are milliseconds since 1970.
+ * @property {boolean} [whole] Ticks fall on whole numbers.
+ * @property {string[]} [categories] Values are indices into these.
+ */
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
@@ -11,7 +20,7 @@ const TIME_STEPS = [...[1, 5, 15, 60, 180, 360, 720].map((n) => n * MINUTE), ...
  * @param {Axis} axis @param {(number | null | undefined)[]} values @param {number} start @param {number} end @param {number} room
  */
 export function scale(axis, values, start, end, room) {
-  const finite = /** @type {number[]} */ (values.filter(Number.isFinite));
+  const finite = /** @type {number[]} */ ([...values, ...(axis.holds ?? [])].filter(Number.isFinite));
   const [least, most] = finite.length > 0 ? [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))] : [0, 1];
   const margin = ((most - least) * 8) / Math.abs(end - start) || (axis.time ? DAY : Math.abs(most) / 10 || 1);
   const low = axis.categories ? -0.5 : axis.min ?? least - margin;
@@ -29,7 +38,8 @@ export function scale(axis, values, start, end, room) {
   function label(value) {
     if (axis.time) {
       /** @type {Intl.DateTimeFormatOptions} */
-      const parts = step < DAY ? { timeStyle: 'short' } : step < 91 * DAY ? { month: 'short', day: 'numeric' } : { month: 'short', year: 'numeric' };
+      const parts = step < DAY
+        ? { timeStyle: 'short' } : step < 91 * DAY ? { month: 'short', day: 'numeric' } : { month: 'short', year: 'numeric' };
       return new Date(value).toLocaleString(undefined, parts);
     }
     const digits = Math.min(Math.max(Math.ceil(Math.log10(largest / step)) + 1, 1), 15);
