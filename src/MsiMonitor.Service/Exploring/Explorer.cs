@@ -126,8 +126,8 @@ internal sealed class Explorer : IDisposable
             var start = _time.GetTimestamp();
             var (scan, value) = read(tiles, () => cancellation.IsCancellationRequested || _time.GetElapsedTime(start) >= Slice);
             var missing = known.Count - tiles.Length;
-            return new(
-                scan.Progress, missing > 0 ? $"The files of {missing} of this run's {known.Count} tiles are gone." : scan.Problem, value);
+            var problem = missing > 0 ? $"The files of {missing} of this run's {known.Count} tiles are gone." : scan.Problem;
+            return new(scan.Progress, problem, value);
         }
     }
 

@@ -12,6 +12,9 @@ internal sealed class MeanSpectrum
     private const int MaxBins = 200_000;
     private const int MaxPeaks = 3_000;
 
+    /// <summary>Below this share of the strongest peak lie the noise peaks of single pixels, in their thousands.</summary>
+    private const double Floor = 1e-4;
+
     private Dictionary<int, Bin> _bins = [];
     private double _binWidth = 1e-6;
     private long _spectra;
@@ -57,7 +60,9 @@ internal sealed class MeanSpectrum
             peaks.Add(peak);
         }
 
-        Bin[] kept = [.. peaks.OrderByDescending(peak => peak.Sum).Take(MaxPeaks).OrderBy(peak => peak.Mz)];
+        var least = Floor * peaks.Select(peak => peak.Sum).DefaultIfEmpty().Max();
+        Bin[] kept =
+            [.. peaks.Where(peak => peak.Sum >= least).OrderByDescending(peak => peak.Sum).Take(MaxPeaks).OrderBy(peak => peak.Mz)];
         return new Trace([.. kept.Select(peak => peak.Mz)], [.. kept.Select(peak => peak.Sum / _spectra)], IsProfile: false);
     }
 

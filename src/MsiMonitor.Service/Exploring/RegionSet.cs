@@ -28,12 +28,9 @@ internal sealed record RegionSet
     /// <exception cref="UnusableInputException">The set could not be written as an unambiguous table.</exception>
     public void Validate()
     {
-        Require(Regions is { Count: <= MaxRegions }
-            && Regions.All(region => region?.Spans is not null), $"give up to {MaxRegions}, each with its spans");
-        Require(
-            Regions.All(region =>
-                region.Name is { Length: > 0 and <= MaxNameLength } name && name == name.Trim() && !name.Any(char.IsControl)),
-            $"a name has 1 to {MaxNameLength} characters on one line, and no space at its ends");
+        Require(Regions is { Count: <= MaxRegions }, $"give a list of up to {MaxRegions}");
+        Require(Regions.All(region => region?.Spans is not null), "each needs its spans");
+        Require(Regions.All(IsWellNamed), $"a name has 1 to {MaxNameLength} characters on one line, and no space at its ends");
         Require(Regions.DistinctBy(region => Cell(region.Name)).Count() == Regions.Count, "two have the same name");
 
         var spans = Regions.SelectMany(region => region.Spans).ToArray();
@@ -62,6 +59,9 @@ internal sealed record RegionSet
             }
         }
     }
+
+    private static bool IsWellNamed(Region region) =>
+        region.Name is { Length: > 0 and <= MaxNameLength } name && name == name.Trim() && !name.Any(char.IsControl);
 
     /// <summary>An apostrophe keeps a spreadsheet from running a name as a formula.</summary>
     private static string Cell(string name) => $"\"{(name[0] is '=' or '+' or '-' or '@' ? "'" : "")}{name.Replace("\"", "\"\"")}\"";

@@ -33,9 +33,10 @@ internal static class ExplorerRoutes
             return null;
         }
 
+        var centre = Number("mz", mz, 1, 1e7);
         var (progress, problem, picture) = await explorer.ImageAsync(
-            record, Number("mz", mz, 1, 1e7), Number("ppm", ppm, 0, 1e6), Number("threshold", threshold, 0, 1e30) ?? 0, cancellation);
-        return new ImageView(progress, problem, picture?.Ppm, picture is null ? null : TicView.Of(picture.Image));
+            record, centre, Number("ppm", ppm, 0, 1e6), Number("threshold", threshold, 0, 1e30) ?? 0, cancellation);
+        return new ImageView(progress, problem, centre, picture?.Ppm, picture is null ? null : TicView.Of(picture.Image));
     }
 
     private static async Task<SpectrumView?> SpectrumAsync(
@@ -87,7 +88,7 @@ internal static class ExplorerRoutes
         : throw new UnusableInputException(name, "give a whole number");
 }
 
-internal sealed record ImageView(double Progress, string? Problem, double? Ppm, TicView? Image);
+internal sealed record ImageView(double Progress, string? Problem, double? Mz, double? Ppm, TicView? Image);
 
 internal sealed record SpectrumView(double Progress, string? Problem, Trace? Spectrum)
 {

@@ -30,6 +30,7 @@ export class Marks {
   #revision = -1;
   #isBusy = false;
   #problem = '';
+  #refusal = '';
   #route;
   #draw;
 
@@ -52,13 +53,16 @@ export class Marks {
       while (this.#isUnsaved) {
         const sent = this.#now;
         this.#revision = (await put(this.#route, { ...sent, revision: this.#revision })).revision;
-        [this.#saved, this.#problem] = [sent, ''];
+        [this.#saved, this.#refusal] = [sent, ''];
       }
+      this.#problem = '';
     } catch (/** @type {any} */ problem) {
       // A refused change is dropped. One that did not get through is tried again at the next update.
-      const isRefused = this.#isUnsaved && (problem.status === 400 || problem.status === 409);
-      this.#problem = `${problem.message}${isRefused ? ' Your last change was not saved.' : ''}`;
-      this.#now = isRefused ? this.#saved ?? this.#now : this.#now;
+      if (this.#saved && this.#isUnsaved && (problem.status === 400 || problem.status === 409)) {
+        [this.#now, this.#refusal] = [this.#saved, `${problem.message} Your last change was not saved.`];
+      } else {
+        this.#problem = problem.message;
+      }
     }
     this.#isBusy = false;
     this.#draw();
@@ -155,7 +159,7 @@ export class Marks {
         field('Region to add to',
           input({ defaultValue: this.#name, maxLength: 80, onchange: (e) => rename(/** @type {any} */ (e.target).value) })),
         regions.length > 0 && Object.assign(el('a.button', 'Download CSV'), { href: `api/${this.#route}.csv` })),
-      el('p.problem', this.#problem),
+      el('p.problem', this.#problem || this.#refusal),
       el('ul', ...regions.map((region, index) => el('li',
         el('span.region-number', `${index + 1}`),
         Object.assign(button(region.name, () => rename(region.name), '.small.name'), { ariaPressed: `${region.name === this.#name}` }),
@@ -189,9 +193,8 @@ export class Marks {
     };
     return el('section.card.corners',
       el('div.line', el('h2', 'Matrix corners'), button(this.#showsCorners ? 'Hide' : 'Show', toggle, '.small')),
-      el('p', 'This image’s mean in the corners over the rest: ', el('strong', Number.isNaN(ratio) ? 'not measurable' : figure(ratio)),
-        '. ',
-        el('span.muted', 'A matrix ion is above 1.')),
+      el('p', 'This image’s mean in the corners over the rest: ',
+        el('strong', Number.isNaN(ratio) ? 'not measurable' : figure(ratio)), '. ', el('span.muted', 'A matrix ion is above 1.')),
       el('div.legs', ...CORNERS.map((name, index) =>
         el('div.field', el('span', `${name}: x, y`), el('span.pair', leg(2 * index), leg(2 * index + 1))))),
       el('div.toolbar',

@@ -8,11 +8,11 @@ import { figure, mass } from './format.js';
 /**
  * @param {string} label
  * @param {Trace} trace
- * @param {{ mz?: number, ppm?: number, threshold?: number, from?: number, to?: number, isIndexed?: boolean }} shown
+ * @param {{ mz?: number, ppm?: number, threshold?: number, from?: number, to?: number, holds: number[], isIndexed?: boolean }} shown
  * @param {(mz: number | undefined, intensity: number) => void} onpick The peak that was meant, and the height of the click.
  * @param {(from: number, to: number) => void} onzoom
  */
-export function spectrumChart(label, trace, { mz, ppm = 0, threshold, from, to, isIndexed }, onpick, onzoom) {
+export function spectrumChart(label, trace, { mz, ppm = 0, threshold, from, to, holds, isIndexed }, onpick, onzoom) {
   const points = [...trace.mz.keys()].filter((i) => trace.mz[i] >= (from ?? 0) && trace.mz[i] <= (to ?? Infinity));
   if (points.length === 0) {
     return el('p.muted.unmeasured', trace.mz.length === 0 && !from ? 'This spectrum is empty.' : 'There is no peak in this range.');
@@ -22,7 +22,7 @@ export function spectrumChart(label, trace, { mz, ppm = 0, threshold, from, to, 
   return chart({
     label,
     height: 190,
-    x: { label: 'm/z', min: from, max: to },
+    x: { label: 'm/z', min: from, max: to, holds },
     y: { min: 0 },
     series: [{
       kind: trace.isProfile ? 'line' : 'sticks',

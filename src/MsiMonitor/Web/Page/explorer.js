@@ -1,10 +1,10 @@
 // @ts-check
-import { get, query } from './api.js';
+import { get, query, runCache } from './api.js';
 import { button, el, field, input, select, show } from './dom.js';
 import { Marks } from './explorer-marks.js';
 import { spectrumChart } from './explorer-spectra.js';
 import { figure, mass } from './format.js';
-import { imageFigure, pin } from './image.js';
+import { imageFigure, imageTitle, pin } from './image.js';
 import { caveat, reading } from './reading.js';
 import { heading, noSuchRun } from './run-heading.js';
 
@@ -13,6 +13,7 @@ import { heading, noSuchRun } from './run-heading.js';
 /** What is shown is in the address, so that it can be bookmarked and sent. @type {import('./pages.js').Page} */
 export default (view) => {
   const [readImage, readMean, readPixel] = [reading(view), reading(view, 5000), reading(view, 5000)];
+  const about = runCache();
   const marks = new Marks(view.params.id, draw);
   /** @type {{ run: RunDetail, status: Status } | undefined} */
   let latest;
@@ -27,6 +28,7 @@ export default (view) => {
   /** @param {Record<string, string | null>} changes */
   function set(changes) {
     view.setQuery(changes);
+    pixel = 'x' in changes || 'y' in changes ? { progress: 0 } : pixel;
     draw();
   }
 
@@ -59,7 +61,7 @@ export default (view) => {
       field('Scale',
         select([['', 'Linear'], ['log', 'Logarithmic']], view.query.get('scale') ?? '', (scale) => set({ scale: scale || null }))),
       field('Cap at',
-        select([['', 'Quantile'], ['percent', 'Percent of maximum']], view.query.get('cap') ?? '', (cap) => set({ cap: cap || null }))),
+        select([['', 'Quantile'], ['percent', '% of maximum']], view.query.get('cap') ?? '', (cap) => set({ cap: cap || null }))),
       numberField('Level, %', 'level', { min: '0.01', max: '100', placeholder: '99' }),
       field('Zoom', select(['1', '2', '4', '8'].map((n) => [n, `${n}×`]), view.query.get('zoom') ?? '1', (zoom) => set({ zoom }))),
       view.query.has('mz') && button('Show TIC', () => set({ mz: null })));
@@ -67,8 +69,8 @@ export default (view) => {
 
   /** @param {RunDetail} run @param {Tic} image */
   function imageCard(run, image) {
-    const { mz, x = 0, y = 0, level, zoom } = numbers('mz', 'x', 'y', 'level', 'zoom');
-    const title = mz && picture.ppm !== null ? `m/z ${mass(mz)} ± ${figure(picture.ppm)} ppm` : 'Total ion current';
+    const { x = 0, y = 0, level, zoom } = numbers('x', 'y', 'level', 'zoom');
+    const title = imageTitle(picture);
     const { shapes, pins } = marks.overlay(image);
     return el('section.card.picture', el('h2', title), marks.toolbar(image), imageFigure(image, title, {
       alerts: run.alerts,
@@ -82,7 +84,9 @@ export default (view) => {
   }
 
   function spectraCard() {
-    const shown = { ...numbers('mz', 'threshold', 'from', 'to'), ppm: picture?.ppm ?? 0 };
+    // The two spectra share one m/z axis.
+    const holds = [mean, pixel].flatMap((answer) => [answer?.spectrum?.mz[0], answer?.spectrum?.mz.at(-1)]);
+    const shown = { ...numbers('mz', 'threshold', 'from', 'to'), ppm: picture?.ppm ?? 0, holds };
     const pick = (/** @type {number | undefined} */ mz, /** @type {number} */ height) =>
       set(clickSets === 'mz' ? { mz: mz ? mass(mz) : null } : { threshold: height > 0 ? `${+height.toPrecision(3)}` : null });
     const zoom = (/** @type {number} */ from, /** @type {number} */ to) => set({ from: mass(Math.max(from, 0)), to: mass(to) });
@@ -107,7 +111,8 @@ export default (view) => {
       const image = picture?.image;
       show(view.root, [heading(latest.run, latest.status, 'Explorer'), controls(), el('div.halves.explorer',
         el('div.column',
-          image ? imageCard(latest.run, image) : el('section.card.picture', el('h2', 'No image'), caveat(picture)),
+          image ? imageCard(latest.run, image)
+            : el('section.card.picture', el('h2', picture?.progress < 1 ? 'Reading…' : 'No image'), caveat(picture)),
           image && marks.cornerCard(image)),
         el('div.column', spectraCard(), marks.regionCard()))]);
     }
@@ -130,7 +135,7 @@ export default (view) => {
     // The plain TIC is stored, so it shows at once, and regions can be drawn on it after the files have gone.
     picture = number('mz') || number('threshold')
       ? await readImage(run, `image${query(numbers('mz', 'ppm', 'threshold'))}`)
-      : { progress: 1, ppm: null, image: run.spectra > 0 ? await get(`runs/${run.id}/tic`) : null };
+      : { progress: 1, image: run.spectra > 0 ? await about(run, '/tic') : null };
     await marks.sync();
     pixel = hasPixel() ? await readPixel(run, `spectrum${query(numbers('x', 'y', 'from', 'to'))}`) : null;
     mean = await readMean(run, 'mean-spectrum');

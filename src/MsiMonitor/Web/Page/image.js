@@ -1,6 +1,6 @@
 // @ts-check
 import { el, svg } from './dom.js';
-import { figure } from './format.js';
+import { figure, mass } from './format.js';
 
 /** @import { Alert, Tic } from './api.js' */
 /** @typedef {{ cap?: 'quantile' | 'percent', level?: number, log?: boolean }} Scaling `level` is 0 to 100. */
@@ -37,6 +37,9 @@ export function paint(image, label, top = topOfScale(image, {}), log = false) {
   canvas.getContext('2d')?.putImageData(new ImageData(data, image.width), 0, 0);
   return Object.assign(canvas, { role: 'img', ariaLabel: label });
 }
+
+/** Taken from the answer, which may still be that to an earlier question. @param {{ mz?: number, ppm?: number }} answer */
+export const imageTitle = ({ mz, ppm }) => (mz ? `m/z ${mass(mz)} ± ${figure(ppm ?? 0)} ppm` : 'Total ion current');
 
 /** Puts an element's centre on a raster position. @param {HTMLElement} element @param {Tic} image @param {{ x: number, y: number }} at */
 export function pin(element, image, at) {

@@ -10,7 +10,7 @@ const CURVES = [
   { title: 'Signal', lines: { medianTic: 'Median TIC', matrixSignal: 'Matrix ions' }, y: { min: 0 } },
   { title: 'Mass error, ppm', lines: { massErrorPpm: 'Known ions', massDriftPpm: 'Drift since the start' }, y: { holds: [-2, 2] } },
   { title: 'Resolving power', lines: { resolvingPower: 'm/z over peak width' }, y: { min: 0 } },
-  { title: 'Image quality', lines: { quality: 'Median of the tissue ions' }, y: { min: 0, max: 100 }, isSparse: true },
+  { title: 'Image quality', lines: { quality: 'Median of the tissue ions' }, y: { min: 0, holds: [100] }, isSparse: true },
   { title: 'Structure', lines: { moranI: 'Moran’s I', spatialChaos: 'Spatial chaos' }, y: { holds: [0, 1] }, isSparse: true },
   { title: 'madSTD', lines: { madStd11: 'Median of the tissue ions' }, y: { min: 0 }, isSparse: true },
 ];

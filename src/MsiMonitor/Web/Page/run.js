@@ -2,7 +2,7 @@
 import { get, query, runCache } from './api.js';
 import { button, el, link, show, table } from './dom.js';
 import { figure, mass } from './format.js';
-import { imageFigure } from './image.js';
+import { imageFigure, imageTitle } from './image.js';
 import { caveat, reading } from './reading.js';
 import { curves } from './run-curves.js';
 import { alertCards, checkList, measures } from './run-findings.js';
@@ -41,7 +41,7 @@ export default (view) => {
           tic ? imageFigure(tic, 'Total ion current', { alerts: run.alerts }) : el('p.muted', 'No pixel has been read.')),
         el('section.card.ion',
           el('div.line',
-            el('h2', mz ? `m/z ${mass(mz)}${ion?.ppm ? ` ± ${figure(ion.ppm)} ppm` : ''}` : 'Ion image'),
+            el('h2', ion?.image ? imageTitle(ion) : 'Ion image'),
             link(`#/runs/${run.id}/explorer${query({ mz: mz && mass(mz) })}`, 'Explore')),
           ion?.image && imageFigure(ion.image, 'Ion image', { alerts: run.alerts }),
           mz ? caveat(ion) : el('p.muted', 'The best tissue ion shows here once ions have been scored.'))),

@@ -20,7 +20,7 @@ const TIME_STEPS = [...[1, 5, 15, 60, 180, 360, 720].map((n) => n * MINUTE), ...
  * @param {Axis} axis @param {(number | null | undefined)[]} values @param {number} start @param {number} end @param {number} room
  */
 export function scale(axis, values, start, end, room) {
-  const finite = /** @type {number[]} */ ([...values, ...(axis.holds ?? [])].filter(Number.isFinite));
+  const finite = /** @type {number[]} */ ([...values, ...(axis.holds ?? []), axis.min].filter(Number.isFinite));
   const [least, most] = finite.length > 0 ? [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))] : [0, 1];
   const margin = ((most - least) * 8) / Math.abs(end - start) || (axis.time ? DAY : Math.abs(most) / 10 || 1);
   const low = axis.categories ? -0.5 : axis.min ?? least - margin;
@@ -38,8 +38,7 @@ export function scale(axis, values, start, end, room) {
   function label(value) {
     if (axis.time) {
       /** @type {Intl.DateTimeFormatOptions} */
-      const parts = step < DAY
-        ? { timeStyle: 'short' } : step < 91 * DAY ? { month: 'short', day: 'numeric' } : { month: 'short', year: 'numeric' };
+      const parts = step < DAY ? { timeStyle: 'short' } : { month: 'short', [step < 91 * DAY ? 'day' : 'year']: 'numeric' };
       return new Date(value).toLocaleString(undefined, parts);
     }
     const digits = Math.min(Math.max(Math.ceil(Math.log10(largest / step)) + 1, 1), 15);
