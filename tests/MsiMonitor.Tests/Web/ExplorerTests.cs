@@ -1,11 +1,17 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Exploring;
 using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Store;
 using MsiMonitor.Simulation.Tiles;
 using MsiMonitor.Spectra;
+using MsiMonitor.Tests.Bruker;
 using MsiMonitor.Tests.Support;
+using MsiMonitor.Web;
 
 namespace MsiMonitor.Tests.Web;
 
@@ -39,6 +45,55 @@ public class ExplorerTests
         Array.ForEach(Directory.GetFiles(service.Watched), File.Delete);
         Assert.Contains("files are gone", $"{(await WholeAsync(service, $"{run}/mean-spectrum")).GetProperty("problem")}");
         Assert.Equal(HttpStatusCode.BadRequest, (await service.Http.GetAsync($"{run}/image?mz=NaN")).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_Bruker_folder_is_explored_while_it_grows_and_after_a_restart()
+    {
+        await using var service = await RunningService.StartAsync();
+        using var writer = new BrukerWriter(Path.Combine(service.Watched, "day 1", "brain.d"));
+        foreach (var frames in new[] { 10, 20, BrukerRun.FramesPerTile + 10 })
+        {
+            while (writer.Frames < frames)
+            {
+                writer.AddLines(writer.Frames + 1, 1, [500, 700], [writer.Frames + 1, 7]);
+            }
+
+            var image = await ImageAsync(service, $"{await RouteAsync(service, frames)}/image?mz=500&ppm=100");
+            Assert.Equal(Enumerable.Range(1, frames).Select(x => (double)x), image);
+        }
+
+        writer.Finish();
+        await service.StopAsync();
+        var flags = new ServeFlags(Path.Combine(service.Data, "..", "lab.toml"), Urls: ["http://127.0.0.1:0"]);
+        await using var again = await MonitorHost.StartAsync(flags.ToSettings(), services => services.AddSingleton<ILogger>(service));
+        var run = again.Services.GetRequiredService<RunStore>().Runs(new RunFilter()).Single();
+        using var reader = again.Services.GetRequiredService<RunLocator>().Find(run)!.Open();
+        Assert.Equal("brain", reader.Header.Name);
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(again.Address) };
+        await RunningService.Eventually(
+            async () => (await http.GetStringAsync($"/api/runs/{run.Id}/spectrum?x=260&y=1")).Contains("\"intensity\":[260,7]"));
+    }
+
+    [Fact]
+    public void A_mean_spectrum_of_countless_noise_peaks_keeps_its_ion()
+    {
+        var (mean, spectrum) = (new MeanSpectrum(), new Spectrum());
+        for (var pixel = 0; pixel < 500; pixel++)
+        {
+            spectrum.Reset(1_001);
+            for (var peak = 0; peak < 1_000; peak++)
+            {
+                (spectrum.Mz[peak], spectrum.Intensity[peak]) = (100 * Math.Exp(((peak * 500) + pixel) * 3e-6), 1);
+            }
+
+            (spectrum.Mz[^1], spectrum.Intensity[^1]) = (800 + (pixel % 2 * 0.002), 5_000);
+            mean.Add(spectrum);
+        }
+
+        var peaks = mean.Peaks(Tolerance.Ppm(5));
+        Assert.Equal(800.001, Assert.Single(peaks.Mz), 1e-9);
+        Assert.Equal(5_000, peaks.Intensity[0]);
     }
 
     [Fact]

@@ -86,8 +86,8 @@ customElements.define('msi-chart', class extends HTMLElement {
     const heights = [...series.flatMap((one) => one.y), ...rules.map((rule) => rule.y), standsOnZero ? 0 : null];
     const y = (this.#y = scale(yAxis, heights, bottom, top, (bottom - top) / 26));
     const left = Math.max(44, ...y.ticks.map((tick) => 10 + 6.5 * tick.label.length));
-    const x =
-      (this.#x = scale(xAxis, series.flatMap((one) => one.x), left, right, (right - left) / (xAxis.time || xAxis.categories ? 85 : 55)));
+    const room = (right - left) / (xAxis.time || xAxis.categories ? 85 : 55);
+    const x = (this.#x = scale(xAxis, series.flatMap((one) => one.x), left, right, room));
     const [from, to = from] = this.#drag ?? [0];
 
     show(this.#picture, [

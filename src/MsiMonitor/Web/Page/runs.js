@@ -23,7 +23,7 @@ export default (view) => {
   return async (status) => {
     const [instrument, offset] = [view.query.get('instrument') ?? '', Math.max(Math.trunc(Number(view.query.get('offset'))) || 0, 0)];
     /** @type {Run[]} */
-    const runs = await get(`runs${query({ instrument, offset: offset || null, limit: RUNS_AT_A_TIME + 1 })}`);
+    const runs = (await get(`runs${query({ instrument, limit: offset + RUNS_AT_A_TIME + 1 })}`)).slice(offset);
     [...status.feeds, ...runs].forEach((source) => instruments.add(source.instrument ?? ''));
     const turn = (/** @type {number} */ pages) => () => view.setQuery({ offset: `${Math.max(offset + pages * RUNS_AT_A_TIME, 0)}` });
     show(view.root, [
