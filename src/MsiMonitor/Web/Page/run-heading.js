@@ -35,7 +35,7 @@ export function progress(run, tic) {
   const spectra = counted(run.spectra, 'spectrum', 'spectra');
   const [lines, planned] = tic ? [tic.height * tic.step, (run.declaredRaster?.y ?? -Infinity) - tic.y + 1] : [0, 0];
   if (run.state === 'complete' || lines >= planned) {
-    return el('span.muted', spectra + (run.curves.length > 0 ? ` in ${counted(run.curves.at(-1)?.line ?? 0, 'line', 'lines')}` : ''));
+    return el('span.muted', spectra);
   }
   return el('span.progress',
     Object.assign(el('progress'), { max: planned, value: lines, ariaLabel: 'Raster lines acquired' }),
