@@ -48,7 +48,7 @@ internal sealed class TileCutter(Tile source, long pieceBytes) : IDisposable
         try
         {
             var path = Path.Combine(scratch.FullName, "tile.imzML");
-            TilePair.Write(path, _reader.Header, NextPiece());
+            TilePair.Write(path, _reader.Header, NextPiece(), _reader.Telemetry);
             TileZip.Pack(zip, note, path);
             return true;
         }

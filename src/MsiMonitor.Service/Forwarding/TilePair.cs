@@ -6,7 +6,7 @@ namespace MsiMonitor.Service.Forwarding;
 internal static class TilePair
 {
     /// <summary>Writes spectra as one imzML pair. A damaged one stays damaged, as a single point whose intensity is NaN.</summary>
-    public static void Write(string path, RunHeader header, IEnumerable<Spectrum> spectra)
+    public static void Write(string path, RunHeader header, IEnumerable<Spectrum> spectra, Telemetry? telemetry = null)
     {
         using var writer = new ImzmlWriter(path, header);
         var isProfile = false;
@@ -16,7 +16,7 @@ internal static class TilePair
             writer.Write(spectrum.Damage is null ? spectrum : Unreadable(spectrum.Pixel, isProfile));
         }
 
-        writer.Complete();
+        writer.Complete(telemetry);
     }
 
     private static Spectrum Unreadable(Pixel pixel, bool isProfile)

@@ -23,6 +23,7 @@ internal static class DurableFile
         }
 
         File.Move(draft, path, overwrite: true);
+        FlushFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
 
     /// <summary>Makes a folder and its parents, so that they too outlast a loss of power.</summary>

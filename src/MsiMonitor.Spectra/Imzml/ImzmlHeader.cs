@@ -5,6 +5,12 @@ namespace MsiMonitor.Spectra.Imzml;
 /// <summary>All that an .imzML says before its first spectrum. No flaw in it is fatal: what is missing is null.</summary>
 internal sealed class ImzmlHeader
 {
+    /// <summary>Begins the name of a userParam that holds the mean of one of the instrument's readings.</summary>
+    public const string TelemetryPrefix = "telemetry ";
+
+    /// <summary>Readings become trend charts and metric labels, so their number and their names are bounded.</summary>
+    private const int MaxReadings = 64;
+
     private readonly Dictionary<string, List<CvParam>> _groups = [];
     private readonly List<CvParam> _params = [];
     private readonly List<CvParam> _instrument = [];
@@ -13,6 +19,8 @@ internal sealed class ImzmlHeader
 
     /// <summary>What fileContent says of all spectra.</summary>
     public List<CvParam> FileContent { get; } = [];
+
+    public Dictionary<string, double> Readings { get; } = [];
 
     /// <summary>The number of spectra that the file claims, which is only ever compared with the number found.</summary>
     public long? DeclaredSpectra { get; private set; }
@@ -86,6 +94,9 @@ internal sealed class ImzmlHeader
             case "userParam" when cursor.Text("name")?.ToUpperInvariant() is "MATRIX" or "MALDI MATRIX":
                 _userMatrix ??= cursor.Text("value");
                 break;
+            case "userParam" when cursor.Text("name") is { } name && name.StartsWith(TelemetryPrefix, StringComparison.Ordinal):
+                TakeReading(name[TelemetryPrefix.Length..], cursor.Text("value"));
+                break;
             case "referenceableParamGroup":
                 ReadParams(cursor, _groups[cursor.Text("id") ?? ""] = []);
                 break;
@@ -102,6 +113,15 @@ internal sealed class ImzmlHeader
             case "spectrumList" when long.TryParse(cursor.Peek("count"), CultureInfo.InvariantCulture, out var count):
                 DeclaredSpectra = count;
                 break;
+        }
+    }
+
+    private void TakeReading(string name, string? text)
+    {
+        if (Readings.Count < MaxReadings && name.Length is > 0 and <= 40 && name.All(char.IsAsciiLetterOrDigit)
+            && double.TryParse(text, CultureInfo.InvariantCulture, out var mean))
+        {
+            Readings[name] = mean;
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
 
     private readonly XmlWriter _xml = XmlWriter.Create(path, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) });
 
-    public void Write(RunHeader header, Guid uuid, string sha1, List<WrittenSpectrum> spectra)
+    public void Write(RunHeader header, Guid uuid, string sha1, List<WrittenSpectrum> spectra, Telemetry? telemetry)
     {
         using var root = Open("mzML", ("version", "1.1"));
         WriteFileDescription(uuid, sha1, spectra);
@@ -29,6 +29,11 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
             ("defaultInstrumentConfigurationRef", "instrument"),
             ("sampleRef", "sample"),
             ("startTimeStamp", startedAt));
+        foreach (var (name, mean) in telemetry?.Summarize() ?? new Dictionary<string, double>())
+        {
+            Leaf("userParam", ("name", ImzmlHeader.TelemetryPrefix + name), ("value", mean));
+        }
+
         using var list = Open("spectrumList", ("count", spectra.Count), ("defaultDataProcessingRef", "export"));
         for (var i = 0; i < spectra.Count; i++)
         {

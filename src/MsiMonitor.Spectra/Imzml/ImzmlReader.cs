@@ -32,6 +32,10 @@ internal sealed class ImzmlReader : SpectrumReader
         _judge = new ProfileJudge(Tally);
         Header = index.Header.Describe(Path.GetFileNameWithoutExtension(path), _first.Polarity, Tally);
         NoteIdentity();
+        foreach (var (name, mean) in index.Header.Readings)
+        {
+            Telemetry.Add(name, mean);
+        }
     }
 
     public override RunHeader Header { get; }

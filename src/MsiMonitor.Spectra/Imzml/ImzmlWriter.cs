@@ -60,12 +60,12 @@ internal sealed class ImzmlWriter : IDisposable
         Append(MemoryMarshal.AsBytes(singles[..width.Length]));
     }
 
-    public void Complete()
+    public void Complete(Telemetry? telemetry = null)
     {
         _ibd.Dispose();
         using (var xml = new ImzmlMarkup(DraftPath))
         {
-            xml.Write(_header, _uuid, Convert.ToHexString(_checksum.GetHashAndReset()), _spectra);
+            xml.Write(_header, _uuid, Convert.ToHexString(_checksum.GetHashAndReset()), _spectra, telemetry);
         }
 
         File.Move(DraftPath, _path, overwrite: true);

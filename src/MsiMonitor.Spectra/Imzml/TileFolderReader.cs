@@ -114,6 +114,7 @@ internal sealed class TileFolderReader : SpectrumReader
         if (_current is not null)
         {
             _notes.Absorb(_current.Tally);
+            Telemetry.Absorb(_current.Telemetry);
             _current.Dispose();
             _current = null;
         }

@@ -97,6 +97,8 @@ public sealed class DeliveryTests : IDisposable
         writer.Finish();
 
         await _lab.AssertSameAsCheckAsync(Path.Combine(_lab.Watched, "brain.d"));
+        var record = File.ReadAllText(Assert.Single(Directory.GetFiles(_lab.Folder.Path, "run.json", SearchOption.AllDirectories)));
+        Assert.Contains("\"laserPowerPercent\":70", record);
     }
 
     [SkippableFact]
