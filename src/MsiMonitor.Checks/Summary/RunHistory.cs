@@ -58,9 +58,11 @@ internal sealed class RunHistory(RunState run)
             _scores.Add(_unplotted = new IonScorer(run).Typical());
         }
 
-        if (line.Number % _lineStride == 0)
+        // The first few pixels are a batch of their own until they have shown a raster, but they are part of its first line.
+        var number = line.Number - (run.Raster.IsHorizontal is null ? 0 : 1);
+        if (number > 0 && number % _lineStride == 0)
         {
-            _lines.Add(Describe(line, _unplotted));
+            _lines.Add(Describe(line, number, _unplotted));
             _unplotted = null;
         }
 
@@ -73,10 +75,10 @@ internal sealed class RunHistory(RunState run)
     /// <summary>Fibonacci hashing, since taking every n-th pixel could fall in step with the raster.</summary>
     private static uint Hash(in PixelReading pixel) => unchecked((uint)pixel.Index * 2_654_435_769u);
 
-    private LinePoint Describe(Line line, ScoreMedians? scores)
+    private LinePoint Describe(Line line, int number, ScoreMedians? scores)
     {
         var mass = MassState.Of(run);
-        return new LinePoint(line.Number, line[0].Index)
+        return new LinePoint(number, line[0].Index)
         {
             MedianTic = line.Pixels.MedianOf(pixel => pixel.Tic),
             MatrixSignal = line.Pixels.Where(pixel => pixel.MatrixSignal > 0).MedianOf(pixel => pixel.MatrixSignal),

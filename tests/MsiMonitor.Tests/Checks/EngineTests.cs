@@ -113,6 +113,7 @@ public sealed class EngineTests
         var tissueTics = slide.Spectra().Where(spectrum => spectrum.Count > 5).Select(Simulation.RecordedRun.Tic).Order().ToArray();
 
         Assert.Equal(Enumerable.Range(1, 150).Select(i => 4 * i), run.Curves.Select(point => point.Line));
+        Assert.All(run.Curves, point => Assert.Equal((point.Line - 1) * 20, point.Spectrum));
         Assert.All(run.Curves.Chunk(32), part => Assert.Contains(part, point => point.Quality is not null));
         Assert.Equal(1, run.Overall.MedianTic.Value / tissueTics[tissueTics.Length / 2], 0.01);
         Assert.Equal(0.8, run.Overall.TissueShare.Value, 0.02);
