@@ -1,0 +1,28 @@
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Analysis.Features;
+
+/// <summary>The rows of a <see cref="FeatureTable"/> that came from one run.</summary>
+internal sealed record TableRun(RunHeader Header, int FirstRow, int Rows);
+
+/// <summary>
+/// The readable pixels of one or several runs against one list of m/z values: a row for each pixel, in acquisition order, and a column
+/// for each feature. A peak that is absent is 0.
+/// </summary>
+/// <param name="Values">Row after row.</param>
+internal sealed record FeatureTable(double[] Mz, Pixel[] Pixels, float[] Values, IReadOnlyList<TableRun> Runs)
+{
+    public int Features => Mz.Length;
+
+    public int Rows => Pixels.Length;
+
+    /// <summary>Each pixel's acquisition region, or null if the runs name none.</summary>
+    public int[]? AcquisitionRegions { get; init; }
+
+    /// <summary>How the table was made, and remarks on the files.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public Span<float> Row(int row) => Values.AsSpan(row * Features, Features);
+
+    public float this[int row, int feature] => Values[(row * Features) + feature];
+}
