@@ -22,6 +22,12 @@ internal sealed record FeatureTable(double[] Mz, Pixel[] Pixels, float[] Values,
     /// <summary>How the table was made, and remarks on the files.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>What was removed or changed while the table was made, in order.</summary>
+    public IReadOnlyList<TableStep> Steps { get; init; } = [];
+
+    /// <summary>The tolerance by which peaks were grouped. Null if the columns are a peak table's own.</summary>
+    public Tolerance? Tolerance { get; init; }
+
     public Span<float> Row(int row) => Values.AsSpan(row * Features, Features);
 
     public float this[int row, int feature] => Values[(row * Features) + feature];

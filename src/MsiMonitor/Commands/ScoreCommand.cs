@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using System.IO.Enumeration;
 using MsiMonitor.Analysis.Calibration;
 using MsiMonitor.Analysis.Images;
@@ -25,12 +24,7 @@ internal sealed class ScoreCommand : Command
         CustomParser = ParseMasses,
     };
 
-    private readonly Option<Tolerance?> _tolerance = new("--tolerance")
-    {
-        Description = "Half the m/z window, such as 10ppm or 0.2Da. By default it follows the run's resolution.",
-        CustomParser = ParseTolerance,
-    };
-
+    private readonly Option<Tolerance?> _tolerance = NumberOptions.Tolerance();
     private readonly Option<string> _model = new("--model") { Description = "A quality model written by calibrate.", HelpName = "FILE" };
     private readonly Option<bool> _json = Terminal.JsonOption();
 
@@ -138,28 +132,11 @@ internal sealed class ScoreCommand : Command
 
     private static double[] ParseMasses(ArgumentResult result)
     {
-        if (result.Tokens.FirstOrDefault(token => Positive(token.Value) is null) is { } bad)
+        if (result.Tokens.FirstOrDefault(token => NumberOptions.ParsePositive(token.Value) is null) is { } bad)
         {
             result.AddError($"--mz takes positive numbers such as 798.54, after the run's path, and '{bad.Value}' is not one.");
         }
 
-        return [.. result.Tokens.Select(token => Positive(token.Value)).OfType<double>()];
+        return [.. result.Tokens.Select(token => NumberOptions.ParsePositive(token.Value)).OfType<double>()];
     }
-
-    private static Tolerance? ParseTolerance(ArgumentResult result)
-    {
-        var text = result.Tokens[0].Value.Trim();
-        double? Amount(string unit) => text.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? Positive(text[..^unit.Length]) : null;
-        Tolerance? tolerance = Amount("ppm") is { } ppm ? Tolerance.Ppm(ppm) : Amount("Da") is { } da ? Tolerance.Daltons(da) : null;
-        if (tolerance is null)
-        {
-            result.AddError($"--tolerance takes a positive number and its unit, such as 10ppm or 0.2Da, not '{text}'.");
-        }
-
-        return tolerance;
-    }
-
-    // Without thousands separators, or 798,54 would pass as 79854.
-    private static double? Positive(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && x > 0 && double.IsFinite(x) ? x : null;
 }

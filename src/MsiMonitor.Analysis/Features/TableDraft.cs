@@ -1,0 +1,69 @@
+using System.Numerics.Tensors;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Analysis.Features;
+
+/// <summary>A <see cref="FeatureTable"/> that is being filled, run after run.</summary>
+internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
+{
+    private readonly RowStore _rows = new(mz.Length);
+    private readonly float[] _row = new float[mz.Length];
+    private readonly List<Pixel> _pixels = [];
+    private readonly List<int?> _regions = [];
+    private readonly List<(TableRun Run, IReadOnlyList<string> Notes)> _runs = [];
+
+    /// <exception cref="UnusableInputException">The table would be too large.</exception>
+    public static void EnsureRoom(string subject, long rows, int features, long maxBytes)
+    {
+        var (needed, limit) = (rows * features * sizeof(float), Math.Min(maxBytes, (long)Array.MaxLength * sizeof(float)));
+        if (needed > limit)
+        {
+            throw new UnusableInputException(
+                subject,
+                $"{rows:N0} pixels by {features:N0} features do not fit the {limit >> 20:N0} MB that a table may take; "
+                + "use fewer runs or columns, or for spectra set --max-features, --min-pixels or --threshold");
+        }
+    }
+
+    /// <param name="fill">Writes a spectrum into a row of zeros.</param>
+    /// <param name="advance">Told the share of the run that has been read.</param>
+    public void Add(SpectrumReader run, Action<Spectrum, float[]> fill, Action<double> advance)
+    {
+        var (name, first) = (run.Header.Name, _pixels.Count);
+        string? damage = null;
+        for (var spectrum = new Spectrum(); run.Read(spectrum); advance(run.Progress))
+        {
+            damage ??= spectrum.Damage;
+            if (spectrum.Damage is not null)
+            {
+                continue;
+            }
+
+            EnsureRoom(name, _pixels.Count + 1, mz.Length, maxBytes);
+            Array.Clear(_row);
+            fill(spectrum, _row);
+            if (!TensorPrimitives.IsFiniteAll<float>(_row))
+            {
+                throw new UnusableInputException(name, $"an intensity at {spectrum.Pixel} is too large for a 32-bit number");
+            }
+
+            _rows.Add(_row);
+            _pixels.Add(spectrum.Pixel);
+            _regions.Add(spectrum.Region);
+        }
+
+        _runs.Add(_pixels.Count > first
+            ? (new TableRun(run.Header, first, _pixels.Count - first), run.Notes)
+            : throw new UnusableInputException(name, $"no spectrum can be read: {damage ?? "it holds none"}"));
+    }
+
+    /// <summary>The table of these columns. If only some pixels have an acquisition region, the others' is -1.</summary>
+    public FeatureTable Finish(int[] columns) =>
+        new(Array.ConvertAll(columns, column => mz[column]), [.. _pixels], _rows.Drain(columns), _runs.ConvertAll(each => each.Run))
+        {
+            AcquisitionRegions = _regions.Exists(region => region is not null) ? [.. _regions.Select(region => region ?? -1)] : null,
+            Notes = [.. _runs.SelectMany(each => each.Notes.Select(note => _runs.Count > 1 ? $"{each.Run.Header.Name}: {note}" : note))],
+        };
+
+    public void Dispose() => _rows.Dispose();
+}
