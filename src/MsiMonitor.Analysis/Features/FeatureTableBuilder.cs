@@ -67,27 +67,17 @@ internal static class FeatureTableBuilder
         return options.Threshold > 0 ? table with { Steps = [TableStep.Threshold(options.Threshold, noise)] } : table;
     }
 
-    /// <summary>In place. Rows without a positive sum are left alone, and do not count towards the mean.</summary>
     private static TableStep NormalizeTic(FeatureTable table)
     {
-        var sums = new double[table.Rows];
-        for (var row = 0; row < sums.Length; row++)
-        {
-            foreach (var value in table.Row(row))
-            {
-                sums[row] += value;
-            }
-        }
-
-        var mean = sums.Where(sum => sum > 0).DefaultIfEmpty().Average();
-        foreach (var row in Enumerable.Range(0, sums.Length).Where(row => sums[row] > 0))
+        var normalization = new TicNormalization(table);
+        for (var row = 0; row < table.Rows; row++)
         {
             foreach (ref var value in table.Row(row))
             {
-                value = (float)(value / sums[row] * mean);
+                value = normalization.Apply(row, value);
             }
         }
 
-        return new TableStep("normalize-tic", $"Scaled {sums.Count(sum => sum > 0):N0} pixels to their mean total of {mean:G6}.");
+        return normalization.Step;
     }
 }

@@ -48,17 +48,20 @@ internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, F
         var (weak, weakPeaks) = (common.Count - chosen.Length, common.Sum(group => group.Peaks) - chosen.Sum(group => group.Peaks));
         var rarePeaks = groups.Sum(group => group.Peaks) - weakPeaks - kept.Sum(column => chosen[column].Peaks);
         _steps.Add(new TableStep("group", $"Grouped the peaks into {groups.Count:N0} features, each within {_tolerance}."));
-        _steps.Add(TableStep.PixelFilter(minPixels, groups.Count - weak - kept.Length, rarePeaks));
+        if (minPixels > 1)
+        {
+            _steps.Add(TableStep.PixelFilter(minPixels, groups.Count - weak - kept.Length, rarePeaks));
+        }
+
         if (weak > 0)
         {
-            var summary = $"Removed {weak:N0} features weaker than the strongest {chosen.Length:N0}.";
-            _steps.Add(new TableStep("max-features", summary) { FeaturesRemoved = weak, PeaksRemoved = weakPeaks });
+            _steps.Add(TableStep.MaxFeatures(chosen.Length, weak, weakPeaks));
         }
 
         return draft.Finish(kept) with { Tolerance = _tolerance, Steps = _steps };
     }
 
-    /// <summary>Takes the widest tolerance that any run's first spectra call for, and the anchors from the first run that has some.</summary>
+    /// <summary>Takes the widest tolerance that any run's first spectra call for, and the first run's anchors that will do.</summary>
     private void Calibrate()
     {
         var widest = 0.0;

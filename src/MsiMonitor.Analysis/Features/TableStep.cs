@@ -21,4 +21,11 @@ internal sealed record TableStep(string Step, string Summary)
             FeaturesRemoved = features,
             PeaksRemoved = peaks,
         };
+
+    public static TableStep MaxFeatures(int kept, int features, long peaks) =>
+        new("max-features", FormattableString.Invariant($"Removed {features:N0} features weaker than the strongest {kept:N0}."))
+        {
+            FeaturesRemoved = features,
+            PeaksRemoved = peaks,
+        };
 }

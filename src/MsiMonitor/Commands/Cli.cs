@@ -17,6 +17,8 @@ internal static class Cli
             new CheckCommand(),
             new ScoreCommand(),
             new CalibrateCommand(),
+            new CleanCommand(),
+            new AutocorrelationCommand(),
             new ReplayCommand(),
         };
 
