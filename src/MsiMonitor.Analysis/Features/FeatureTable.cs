@@ -31,4 +31,16 @@ internal sealed record FeatureTable(double[] Mz, Pixel[] Pixels, float[] Values,
     public Span<float> Row(int row) => Values.AsSpan(row * Features, Features);
 
     public float this[int row, int feature] => Values[(row * Features) + feature];
+
+    /// <summary>The same pixels with only these features, in this order.</summary>
+    public FeatureTable Select(int[] features)
+    {
+        var values = new float[Rows * features.Length];
+        for (var at = 0; at < values.Length; at++)
+        {
+            values[at] = this[at / features.Length, features[at % features.Length]];
+        }
+
+        return this with { Mz = Array.ConvertAll(features, feature => Mz[feature]), Values = values };
+    }
 }

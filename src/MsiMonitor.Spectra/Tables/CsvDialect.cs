@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace MsiMonitor.Spectra.Tables;
@@ -8,6 +9,10 @@ namespace MsiMonitor.Spectra.Tables;
 internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int PreambleLines)
 {
     private const int SampleChars = 1 << 20;
+
+    /// <summary>The sample ends sooner once it has so many lines.</summary>
+    private const int SampleLines = 200;
+    private const int BlockChars = 1 << 15;
 
     /// <summary>In order of precedence: a file with semicolons throughout may have decimal commas, but not the other way round.</summary>
     private const string Separators = "\t;|, ";
@@ -26,15 +31,21 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
 
     private static List<string> Sample(string path, TextReader text)
     {
-        var buffer = new char[SampleChars];
-        var sample = buffer.AsSpan(0, text.ReadBlock(buffer));
+        var (start, block) = (new StringBuilder(), new char[BlockChars]);
+        for (var lines = 0; lines < SampleLines && start.Length < SampleChars && text.ReadBlock(block) is > 0 and var count;)
+        {
+            start.Append(block, 0, count);
+            lines += block.AsSpan(0, count).Count('\n');
+        }
+
+        var sample = start.ToString().AsSpan();
         var cause = sample.IsWhiteSpace() ? "the file is empty"
             : sample.StartsWith("PK\u0003\u0004") ? "it is a workbook or a zip archive; save the table as CSV"
             : sample.TrimEnd('\0').Contains('\0') ? "it is a binary file, not CSV text or imzML"
             : sample.TrimStart().StartsWith('<') ? "it is XML or HTML, not CSV; an imzML file's name must end in .imzML"
             : null;
         return cause is null
-            ? [.. sample.ToString().Split(["\r\n", "\n", "\r"], StringSplitOptions.None)]
+            ? [.. sample.ToString().Replace("\r\n", "\n").Split('\n', '\r')]
             : throw new UnusableInputException(path, cause);
     }
 
@@ -52,7 +63,12 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
         char? found = null;
         foreach (var row in rows)
         {
-            // Between commas, only a quoted cell can hold one.
+            // Between commas, only a quoted cell can hold one. Most rows can thus add nothing.
+            if (!row.Contains(separator == ',' ? '"' : ',') && (found is not null || !row.Contains('.')))
+            {
+                continue;
+            }
+
             var cells = separator == ','
                 ? Quoted().Matches(row).Select(match => match.Value).Concat(Quoted().Replace(row, "").Split(','))
                 : row.Split(separator);

@@ -46,16 +46,35 @@ internal static class CsvNumber
         return couldGroup ? null : cell[last];
     }
 
+    /// <summary>The common case, quickly: up to 15 digits with at most one point, which one exact division rounds correctly.</summary>
+    public static bool TryParsePlain(ReadOnlySpan<char> cell, bool allowsPoint, out double value)
+    {
+        var (digits, divisor) = (0L, 0L);
+        value = 0;
+        foreach (var symbol in cell)
+        {
+            if (char.IsAsciiDigit(symbol))
+            {
+                (digits, divisor) = ((10 * digits) + (symbol - '0'), 10 * divisor);
+            }
+            else if (symbol == '.' && allowsPoint && divisor == 0)
+            {
+                divisor = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = divisor == 0 ? digits : (double)digits / divisor;
+        return cell.Length <= 15 && cell.Length > (divisor == 0 ? 0 : 1);
+    }
+
     /// <summary>False unless the cell is a finite number.</summary>
     /// <param name="decimalMark">The mark to assume where the cell does not show its own.</param>
     public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value)
     {
-        if (cell.Length < 10 && int.TryParse(cell, NumberStyles.None, null, out var integer))
-        {
-            value = integer;
-            return true;
-        }
-
         value = double.NaN;
         if (cell.Length > MaxLength)
         {

@@ -162,6 +162,11 @@ internal sealed class CsvReader : IDisposable
     /// <exception cref="UnusableInputException">The cell is like 1,234, and nothing tells whether that is over a thousand.</exception>
     public bool TryNumber(int column, out double value)
     {
+        if (column < Count && CsvNumber.TryParsePlain(_rows.Current[column].Span, allowsPoint: _dialect.DecimalMark != ',', out value))
+        {
+            return true;
+        }
+
         var cell = this[column];
         var hasUnexplainedComma = _dialect.DecimalMark is null && cell.Count(',') == 1;
         var isNumber = CsvNumber.TryParse(cell, _dialect.DecimalMark ?? (hasUnexplainedComma ? ',' : '.'), out value);

@@ -21,6 +21,10 @@ internal sealed class Terminal(ParseResult invocation)
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON value instead of text." };
 
+    /// <summary>An option that takes one of some words, by default the first.</summary>
+    public static Option<string> Choice(string name, string description, params string[] choices) =>
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] }.AcceptOnlyFromAmong(choices);
+
     /// <summary>Text from a file, which must reach the terminal neither as markup nor as escape sequences.</summary>
     public static Text Printable(string text) => new(string.Concat(text.Select(symbol => char.IsControl(symbol) ? ' ' : symbol)));
 

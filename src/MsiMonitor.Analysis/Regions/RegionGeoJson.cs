@@ -1,0 +1,83 @@
+using System.Text.Json;
+using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Files;
+
+namespace MsiMonitor.Analysis.Regions;
+
+/// <summary>Takes a polygon's point (u, v) to the pixel position (A u + B v + C, D u + E v + F).</summary>
+internal sealed record Affine(double A, double B, double C, double D, double E, double F)
+{
+    public static Affine Identity { get; } = new(1, 0, 0, 0, 1, 0);
+
+    public (double X, double Y) Apply(double u, double v) => ((A * u) + (B * v) + C, (D * u) + (E * v) + F);
+}
+
+/// <summary>Regions as GeoJSON polygons, as QuPath exports them. A polygon takes the pixels whose centres it holds.</summary>
+internal static class RegionGeoJson
+{
+    public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine affine)
+    {
+        using var text = TextDecoding.Open(InputFile.Open(path));
+        var (map, rows) = (new RegionMap(path), pixels.ToLookup(pixel => pixel.Y));
+        try
+        {
+            using var json = JsonDocument.Parse(text.ReadToEnd(), new JsonDocumentOptions { AllowTrailingCommas = true });
+            foreach (var (index, feature) in Features(json.RootElement).Index())
+            {
+                foreach (var polygon in Polygons(Member(feature, "geometry") ?? feature))
+                {
+                    var rings = polygon.EnumerateArray().Select(ring => Points(ring, affine)).ToArray();
+                    Fill(map, map.Declare(NameOf(feature) ?? FormattableString.Invariant($"region {index + 1}")), rings, rows);
+                }
+            }
+        }
+        catch (JsonException problem)
+        {
+            throw new UnusableInputException(path, $"on line {problem.LineNumber + 1} it is not valid JSON", problem);
+        }
+        catch (Exception problem) when (problem is InvalidOperationException or IndexOutOfRangeException or FormatException)
+        {
+            throw new UnusableInputException(path, "a polygon's coordinates are not lists of [x, y] points", problem);
+        }
+
+        return map.Names.Count > 0 ? map : throw new UnusableInputException(path, "it holds no Polygon or MultiPolygon");
+    }
+
+    private static JsonElement? Member(JsonElement? parent, string name) =>
+        parent is { ValueKind: JsonValueKind.Object } found && found.TryGetProperty(name, out var member) ? member : null;
+
+    private static JsonElement[] Features(JsonElement root) =>
+        (Member(root, "features") ?? root) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [root];
+
+    private static JsonElement[] Polygons(JsonElement shape) => (Member(shape, "type")?.ToString(), Member(shape, "coordinates")) switch
+    {
+        ("Polygon", { } polygon) => [polygon],
+        ("MultiPolygon", { } several) => [.. several.EnumerateArray()],
+        _ => [],
+    };
+
+    /// <summary>The class comes first, so that all of a slide's "Tumor" annotations make one region.</summary>
+    private static string? NameOf(JsonElement feature) => Member(feature, "properties") is var properties
+        && (Member(Member(properties, "classification"), "name") ?? Member(properties, "name"))?.ToString().Trim() is { Length: > 0 } name
+            ? name
+            : null;
+
+    private static (double X, double Y)[] Points(JsonElement ring, Affine affine) =>
+        [.. ring.EnumerateArray().Select(point => affine.Apply(point[0].GetDouble(), point[1].GetDouble()))];
+
+    /// <summary>By the even-odd rule, which makes inner rings holes. Of two polygons with a common edge, one takes its pixels.</summary>
+    private static void Fill(RegionMap map, string name, (double X, double Y)[][] rings, ILookup<int, Pixel> rows)
+    {
+        var edges = rings.SelectMany(ring => ring.Select((point, i) => (From: point, To: ring[(i + 1) % ring.Length]))).ToArray();
+        foreach (var row in rows)
+        {
+            var crossings = edges.Where(edge => (edge.From.Y <= row.Key) != (edge.To.Y <= row.Key))
+                .Select(edge => double.Lerp(edge.From.X, edge.To.X, (row.Key - edge.From.Y) / (edge.To.Y - edge.From.Y)))
+                .ToArray();
+            foreach (var pixel in crossings.Length == 0 ? [] : row.Where(pixel => crossings.Count(x => x <= pixel.X) % 2 == 1))
+            {
+                map.Add(pixel, name);
+            }
+        }
+    }
+}

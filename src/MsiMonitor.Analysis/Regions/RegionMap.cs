@@ -1,0 +1,63 @@
+using MsiMonitor.Analysis.Features;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Analysis.Regions;
+
+/// <summary>Which named region each pixel lies in.</summary>
+/// <param name="source">Where the regions come from, for messages.</param>
+internal sealed class RegionMap(string source)
+{
+    private readonly Dictionary<Pixel, string> _regions = [];
+    private readonly HashSet<Pixel> _contested = [];
+    private readonly SortedSet<string> _names = new(StringComparer.Ordinal);
+
+    public string Source => source;
+
+    /// <summary>In ordinal order.</summary>
+    public IReadOnlyCollection<string> Names => _names;
+
+    /// <summary>How many pixels lie in exactly one region.</summary>
+    public int Count => _regions.Count;
+
+    /// <summary>How many were claimed by several regions, and so belong to none.</summary>
+    public int Contested => _contested.Count;
+
+    public string? this[Pixel pixel] => _regions.GetValueOrDefault(pixel);
+
+    /// <summary>Reads CSV with the columns x, y and region, or GeoJSON, whose polygons pick from <paramref name="pixels"/>.</summary>
+    /// <exception cref="UnusableInputException">The file is neither.</exception>
+    public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine? affine = null) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".GEOJSON" or ".JSON" ? RegionGeoJson.Read(path, pixels, affine ?? Affine.Identity)
+        : affine is null ? RegionCsv.Read(path)
+        : throw new UnusableInputException(path, "it lists pixels, and an affine transform applies only to a .geojson file");
+
+    /// <summary>The regions that the instrument acquired one after another, or null if the run names none.</summary>
+    public static RegionMap? OfAcquisition(FeatureTable table)
+    {
+        if (table.AcquisitionRegions is not { } numbers)
+        {
+            return null;
+        }
+
+        var map = new RegionMap(table.Runs[0].Header.Name);
+        foreach (var (pixel, number) in table.Pixels.Zip(numbers))
+        {
+            map.Add(pixel, FormattableString.Invariant($"R{number:00}"));
+        }
+
+        return map;
+    }
+
+    /// <summary>Names a region, which may yet turn out to have no pixel. Returns the one copy of its name that is kept.</summary>
+    public string Declare(string name) => _names.Add(name) || !_names.TryGetValue(name, out var known) ? name : known;
+
+    public void Add(Pixel pixel, string name)
+    {
+        name = Declare(name);
+        if (!_contested.Contains(pixel) && !_regions.TryAdd(pixel, name) && _regions[pixel] != name)
+        {
+            _regions.Remove(pixel);
+            _contested.Add(pixel);
+        }
+    }
+}
