@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Running;
 using MsiMonitor.Benchmarks.Bruker;
 using MsiMonitor.Benchmarks.Detection;
+using MsiMonitor.Benchmarks.Factors;
 using MsiMonitor.Benchmarks.Scores;
 
 namespace MsiMonitor.Benchmarks;
@@ -17,6 +18,11 @@ internal static class Program
         if (args is ["scores"])
         {
             return ScoreCpuTimes.Print();
+        }
+
+        if (args is ["kernels"])
+        {
+            return KernelRates.Print();
         }
 
         if (args is ["bruker"])

@@ -19,6 +19,9 @@ internal static class Cli
             new CalibrateCommand(),
             new CleanCommand(),
             new AutocorrelationCommand(),
+            new CompareCommand(),
+            new LpmCommand(),
+            new McrCommand(),
             new ReplayCommand(),
         };
 

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Files;
+using MsiMonitor.Spectra.Tables;
+
+namespace MsiMonitor.Analysis.Factors.Poisson;
+
+/// <summary>A trained model: spectra.csv and, where it was written by us, the spectra.json beside it.</summary>
+/// <param name="Spectra">By component and feature; each sums to 1.</param>
+/// <param name="Totals">The intensity that each spectrum was learned from.</param>
+internal sealed record StoredModel(double[] Mz, double[][] Spectra, double? Scale, double[]? Totals)
+{
+    public const int MaxComponents = 100;
+
+    private const int FormatVersion = 1;
+
+    /// <exception cref="UnusableInputException">The file is no table of mz, c1, c2 and so on.</exception>
+    public static StoredModel Read(string path)
+    {
+        using var csv = CsvReader.Open(path);
+        var mzColumn = csv.ReadHeader("mz", "c1")[0];
+        int[] columns = [.. Enumerable.Range(1, MaxComponents).Select(k => csv.IndexOf($"c{k}")).TakeWhile(column => column >= 0)];
+        var rows = new List<double[]>();
+        while (csv.Read())
+        {
+            double[] row = [.. columns.Prepend(mzColumn).Select(csv.Number)];
+            rows.Add(row.All(value => value is >= 0 and < 1e300) ? row : throw csv.Unusable("a value is missing or negative"));
+        }
+
+        var totals = columns.Select((_, k) => rows.Sum(row => row[k + 1])).ToArray();
+        if (Array.IndexOf(totals, 0) is >= 0 and var empty)
+        {
+            throw new UnusableInputException(path, $"the spectrum c{empty + 1} is empty");
+        }
+
+        var training = ReadTraining(Path.ChangeExtension(path, ".json"), columns.Length);
+        double[][] spectra = [.. totals.Select((total, k) => rows.Select(row => row[k + 1] / total).ToArray())];
+        return new StoredModel([.. rows.Select(row => row[0])], spectra, training?.Scale, training?.Totals);
+    }
+
+    public void Write(string path)
+    {
+        SpectraCsv.Write(path, Mz, Spectra);
+        OutputFile.Write(
+            Path.ChangeExtension(path, ".json"),
+            stream => JsonSerializer.Serialize(stream, new Training(FormatVersion, Scale, Totals), JsonSerializerOptions.Web));
+    }
+
+    private static Training? ReadTraining(string path, int components)
+    {
+        try
+        {
+            using var stream = File.Exists(path) ? InputFile.Open(path) : null;
+            return stream is null ? null : JsonSerializer.Deserialize<Training>(stream, JsonSerializerOptions.Web) switch
+            {
+                { FormatVersion: > FormatVersion } => throw new UnusableInputException(path, "a newer release wrote it"),
+                { Scale: null or > 0 } training when (training.Totals?.Length ?? components) == components => training,
+                _ => throw new UnusableInputException(path, "it does not belong to the spectra beside it; delete it to use them alone"),
+            };
+        }
+        catch (JsonException problem)
+        {
+            throw new UnusableInputException(path, "it is damaged; delete it to use the spectra alone", problem);
+        }
+    }
+
+    internal sealed record Training(int FormatVersion, double? Scale, double[]? Totals);
+}
