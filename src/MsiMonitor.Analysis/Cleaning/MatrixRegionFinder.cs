@@ -16,8 +16,10 @@ internal static class MatrixRegionFinder
     /// <summary>A bare pixel's share of the tissue's ions is at most this far from the outline's towards the tissue's.</summary>
     private const double BareShare = 0.25;
 
+    /// <summary>A margin lacks most of the tissue's signal. One kind of tissue shares most of it with another.</summary>
+    private const double MinOwnSignal = 0.5;
+
     private const int OwnIonsNeeded = 3;
-    private const double MinOwnSignal = 0.1;
     private const double MinBareOutline = 0.6;
     private const double MaxOuterOnlySignal = 0.2;
     private const int MaxOutlineSample = 512;
@@ -53,16 +55,20 @@ internal static class MatrixRegionFinder
         var outlineShare = outline.Select(row => share[row]).Median();
         var limit = double.Lerp(outlineShare, tissueShare, BareShare);
         var bare = Array.FindAll(rows, row => share[row] <= limit);
-        var hasMargin = tissueShare >= Math.Max(MinOwnSignal, outlineShare / AbsentShare)
+        var hasMargin = outlineShare <= AbsentShare * tissueShare
             && outline.Count(row => share[row] <= limit) >= MinBareOutline * outline.Length
-            && !IsOuterLayer(table, Mean(table, bare), Mean(table, [.. rows.Except(bare)]));
+            && IsMargin(table, Mean(table, bare), Mean(table, [.. rows.Except(bare)]));
         return hasMargin ? bare : [];
     }
 
     /// <summary>Matrix also lies on the tissue, whereas an outer layer such as a cortex has ions that the inside lacks.</summary>
-    private static bool IsOuterLayer(CleanedTable table, double[] outer, double[] inner) =>
-        table.Columns.Where(column => inner[column] < AbsentShare / 2 * outer[column]).Sum(column => outer[column])
-        > MaxOuterOnlySignal * outer.Sum();
+    private static bool IsMargin(CleanedTable table, double[] outer, double[] inner)
+    {
+        double OnlyIn(double[] here, double[] there, double share) =>
+            table.Columns.Where(column => there[column] < share * here[column]).Sum(column => here[column]);
+        return OnlyIn(inner, outer, AbsentShare) > MinOwnSignal * inner.Sum()
+            && OnlyIn(outer, inner, AbsentShare / 2) <= MaxOuterOnlySignal * outer.Sum();
+    }
 
     private static double[] Mean(CleanedTable table, int[] rows) => table.Sum(rows, value => Math.Max(0.0, value) / rows.Length);
 

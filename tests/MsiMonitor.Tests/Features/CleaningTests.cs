@@ -76,6 +76,18 @@ public sealed class CleaningTests
         Assert.Null(Find(scenario with { Outline = Outline.SectionAlone }));
     }
 
+    [Theory]
+    [InlineData(10, 0, true)]
+    [InlineData(70, 0, false)] // The rim shares most of the inside's signal.
+    [InlineData(10, 9, false)] // The rim has an ion of its own.
+    public void AnOuterLayerOfTissueIsNoMargin(float shared, float rimOnly, bool isMargin)
+    {
+        float[] Spectrum(int pixel) => pixel % 6 is 0 or 5 || pixel / 6 is 0 or 5 ? [shared, rimOnly, 0, 0, 0] : [shared, 0, 10, 10, 10];
+        var table = Tables.Of(6, [100, 200, 300, 400, 500], [.. Enumerable.Range(0, 36).Select(Spectrum)]);
+
+        Assert.Equal(isMargin ? 20 : null, MatrixRegionFinder.Find(new(table))?.IsMatrix.Count(isMatrix => isMatrix));
+    }
+
     [Fact]
     public void MassesMatchUpToAndIncludingTheBound()
     {
