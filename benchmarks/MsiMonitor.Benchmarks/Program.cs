@@ -3,6 +3,7 @@ using MsiMonitor.Benchmarks.Bruker;
 using MsiMonitor.Benchmarks.Detection;
 using MsiMonitor.Benchmarks.Factors;
 using MsiMonitor.Benchmarks.Scores;
+using MsiMonitor.Benchmarks.Trends;
 
 namespace MsiMonitor.Benchmarks;
 
@@ -23,6 +24,11 @@ internal static class Program
         if (args is ["kernels"])
         {
             return KernelRates.Print();
+        }
+
+        if (args is ["trends"])
+        {
+            return FalseAlarms.Print();
         }
 
         if (args is ["bruker"])

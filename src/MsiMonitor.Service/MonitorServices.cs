@@ -11,6 +11,7 @@ using MsiMonitor.Service.Mqtt.Brokers;
 using MsiMonitor.Service.Mqtt.Spooling;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;
+using MsiMonitor.Service.Trends;
 using Prometheus;
 
 namespace MsiMonitor.Service;
@@ -37,6 +38,11 @@ internal static class MonitorServices
             .AddSingleton<RunLocator>()
             .AddSingleton<Explorer>()
             .AddSingleton<RegionStore>()
+            .AddSingleton(settings.Trends)
+            .AddSingleton<TrendBoard>()
+            .AddSingleton<TrendAlerts>()
+            .AddSingleton<TrendGauges>()
+            .AddHostedService<TrendKeeper>()
             .AddSingleton<RunSupervisor>()
             .AddSingleton<IRunIntake>(provider => provider.GetRequiredService<RunSupervisor>())
             .AddSingleton<Spool>();

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks;
+using MsiMonitor.Service.Trends;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Service.Configuration;
@@ -18,6 +19,8 @@ internal sealed class ServiceSettings : IValidatableObject
     public IntakeSettings Intake { get; set; } = new();
 
     public MqttSettings Mqtt { get; set; } = new();
+
+    public TrendSettings Trends { get; set; } = new();
 
     public SettingsLayer Checks { get; set; } = SettingsLayer.Empty;
 

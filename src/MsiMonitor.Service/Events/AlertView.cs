@@ -18,6 +18,8 @@ internal sealed class AlertView(ListedAlert listed, DataOrigin origin)
 
     public string Check => _alert.Check;
 
+    public string? Metric => _alert.Metric;
+
     public Severity Severity => _alert.Severity;
 
     public AlertState State => _alert.ResolvedAt is null ? AlertState.Firing : AlertState.Resolved;
@@ -32,7 +34,7 @@ internal sealed class AlertView(ListedAlert listed, DataOrigin origin)
 
     public string Action => _alert.Action;
 
-    public long FirstSpectrum => _alert.FirstSpectrum;
+    public long? FirstSpectrum => Metric is null ? _alert.FirstSpectrum : null;
 
     public PixelView? FirstPixel => _alert is { FirstX: { } x, FirstY: { } y } ? new PixelView(x, y) : null;
 

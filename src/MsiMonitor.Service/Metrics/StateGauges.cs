@@ -63,9 +63,8 @@ internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnume
         }
     }
 
-    private static string Label(Enum value) => value.ToString().ToLowerInvariant();
-
-    private void Set(string name, string help, string[] labels, IEnumerable<(string[] Labels, double Value)> series)
+    /// <summary>Replaces all the series of a gauge.</summary>
+    public void Set(string name, string help, string[] labels, IEnumerable<(string[] Labels, double Value)> series)
     {
         var gauge = metrics.CreateGauge(name, help, labels, new GaugeConfiguration { SuppressInitialValue = true });
         var stale = gauge.GetAllLabelValues().ToList();
@@ -77,4 +76,6 @@ internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnume
 
         stale.ForEach(gauge.RemoveLabelled);
     }
+
+    private static string Label(Enum value) => value.ToString().ToLowerInvariant();
 }

@@ -17,6 +17,7 @@ internal sealed class RunBoard
 
     private readonly ConcurrentDictionary<string, OpenRun> _open = [];
     private readonly ConcurrentDictionary<string, RunRecord> _latestByInstrument = [];
+    private readonly Lock _publishing = new();
     private readonly RunStore _store;
     private readonly RunCounters _counters;
     private readonly TimeProvider _time;
@@ -52,25 +53,31 @@ internal sealed class RunBoard
     /// <param name="before">What was last published of the run.</param>
     public void Publish(RunRecord? before, RunRecord record, TicImage? tic)
     {
-        var savedAt = _open.GetValueOrDefault(record.Run.Id)?.TicSavedAt;
-        var savesTic = record.Run.State != RunState.Acquiring || savedAt is null || _time.GetElapsedTime(savedAt.Value) >= ImageInterval;
-        try
+        lock (_publishing)
         {
-            _store.Save(record, savesTic ? tic : null);
-            StoreProblem = null;
+            // Trend alerts come and go without the run's reader knowing.
+            var trends = before is null ? [] : Current(record.Run.Id)?.Alerts.Where(alert => alert.Metric is not null).ToArray() ?? [];
+            RunRecord WithTrends(RunRecord one) => one with { Alerts = [.. one.Alerts.Where(alert => alert.Metric is null), .. trends] };
+            (before, record) = (before is null ? null : WithTrends(before), WithTrends(record));
+            Apply(before, record, tic, RunEvent.Between(before, record));
         }
-        catch (Exception problem)
-        {
-            StoreProblem = problem.Message;
-            throw;
-        }
+    }
 
-        Keep(new OpenRun(record, tic, savesTic ? _time.GetTimestamp() : savedAt));
-        _counters.Count(before, record);
-        foreach (var change in RunEvent.Between(before, record))
+    /// <summary>Adds a trend alert to a stored run, or replaces the one of its id. The run does not complete again.</summary>
+    public void PublishTrendAlert(string runId, AlertRecord alert)
+    {
+        lock (_publishing)
         {
-            Log(change);
-            Events.Publish(change);
+            if (Current(runId) is { } before)
+            {
+                var record = before with
+                {
+                    Run = before.Run with { UpdatedAt = _time.GetUtcNow() },
+                    Alerts = [.. before.Alerts.Where(other => other.Id != alert.Id), alert],
+                };
+                var changes = RunEvent.Between(before, record).Where(change => change.Alert is not null);
+                Apply(before, record, _open.GetValueOrDefault(runId)?.Tic, changes);
+            }
         }
     }
 
@@ -87,6 +94,32 @@ internal sealed class RunBoard
             {
                 _log.RunHeldUp(open.Record.Run.Instrument, open.Record.Run.Name, problem.Message);
             }
+        }
+    }
+
+    private RunRecord? Current(string id) => _open.GetValueOrDefault(id)?.Record ?? _store.Load(id);
+
+    private void Apply(RunRecord? before, RunRecord record, TicImage? tic, IEnumerable<RunEvent> changes)
+    {
+        var savedAt = _open.GetValueOrDefault(record.Run.Id)?.TicSavedAt;
+        var savesTic = record.Run.State != RunState.Acquiring || savedAt is null || _time.GetElapsedTime(savedAt.Value) >= ImageInterval;
+        try
+        {
+            _store.Save(record, savesTic ? tic : null);
+            StoreProblem = null;
+        }
+        catch (Exception problem)
+        {
+            StoreProblem = problem.Message;
+            throw;
+        }
+
+        Keep(new OpenRun(record, tic, savesTic ? _time.GetTimestamp() : savedAt));
+        _counters.Count(before, record);
+        foreach (var change in changes)
+        {
+            Log(change);
+            Events.Publish(change);
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
     private const string HoleNote =
         "Some earlier tiles could not be read again. Their results are kept, but the checks go on without them.";
 
-    private readonly AlertHistory _history = new(key.ToId(), stored?.Alerts ?? [], pass);
+    private readonly AlertHistory _history = new(key.ToId(), [.. stored?.Alerts.Where(alert => alert.Metric is null) ?? []], pass);
     private readonly Lazy<TicImage?> _storedTic = new(() => context.Board.TicOf(key.ToId()), LazyThreadSafetyMode.PublicationOnly);
     private RunSummary? _latest = stored?.Run;
 

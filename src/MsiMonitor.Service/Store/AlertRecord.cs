@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MsiMonitor.Checks.Findings;
 
 namespace MsiMonitor.Service.Store;
@@ -11,6 +12,10 @@ internal sealed record AlertRecord
     public required string Key { get; init; }
 
     public required string Check { get; init; }
+
+    /// <summary>What a trend alert is about; null for any other. It has no place in its run and no weight in the verdict.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Metric { get; init; }
 
     public required Severity Severity { get; init; }
 

@@ -18,6 +18,8 @@ internal sealed class DataFolder : IDisposable
 
     public string Index => Path.Combine(Root, "index");
 
+    public string Trends => Path.Combine(Root, "trends.json");
+
     public string Spool => Path.Combine(Root, "spool");
 
     /// <summary>A run has had its report once this file is there.</summary>

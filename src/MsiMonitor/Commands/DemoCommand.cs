@@ -67,6 +67,7 @@ internal sealed class DemoCommand : Command
         {
             var settings = flags.ToSettings();
             settings.Mqtt = new MqttSettings { Embedded = true, Listen = "mqtt://127.0.0.1:0" };
+            settings.Methods = [DemoHistory.Method];
             return await MonitorHost.StartAsync(
                 settings, services => services.AddSingleton(new DataOrigin(IsSimulated: true)), cancellation);
         }

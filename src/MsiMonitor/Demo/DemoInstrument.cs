@@ -3,6 +3,7 @@ using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Mqtt.Brokers;
 using MsiMonitor.Service.Mqtt.Spooling;
 using MsiMonitor.Service.Store;
+using MsiMonitor.Service.Trends;
 using MsiMonitor.Simulation;
 using MsiMonitor.Simulation.Faults;
 using MsiMonitor.Simulation.Instruments;
@@ -36,13 +37,18 @@ internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int Firs
 
     public bool UsesMqtt { get; init; }
 
-    /// <summary>Goes on until it is cancelled. Only the latest runs are kept, as files and in the store.</summary>
+    /// <summary>Goes on until it is cancelled. A watched folder gets a history first; of later runs only the latest are kept.</summary>
     public async Task AcquireAsync(IServiceProvider monitor, CancellationToken cancellation)
     {
         var (settings, time) = (monitor.GetRequiredService<ServiceSettings>(), monitor.GetRequiredService<TimeProvider>());
         var access = new BrokerAccess(monitor.GetRequiredService<EmbeddedBroker>().Address, settings.Mqtt);
         var folder = settings.FindInstrument(Name)?.Folder;
         var player = new TilePlayer(time) { PixelsPerSecond = PixelsPerSecond };
+        if (settings.FindInstrument(Name) is { Folder: not null } watched)
+        {
+            DemoHistory.Write(watched, monitor.GetRequiredService<TrendBoard>(), time.GetUtcNow(), cancellation);
+        }
+
         for (var index = 0; ; index++)
         {
             using (var run = Open(index))
@@ -79,5 +85,6 @@ internal sealed record DemoInstrument(string Name, InstrumentKind Kind, int Firs
         Array.ForEach(folder is null ? [] : Directory.GetFiles(folder, $"{run}.*"), File.Delete);
         monitor.GetRequiredService<Spool>().Remove(key);
         monitor.GetRequiredService<RunStore>().Remove(key.ToId());
+        monitor.GetRequiredService<TrendBoard>().Remove(key.ToId());
     }
 }

@@ -1,6 +1,7 @@
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Runs;
+using MsiMonitor.Service.Trends;
 using Prometheus;
 
 namespace MsiMonitor.Web;
@@ -12,6 +13,7 @@ internal static class ProbeRoutes
     {
         var registry = routes.ServiceProvider.GetRequiredService<CollectorRegistry>();
         registry.AddBeforeCollectCallback(() => routes.ServiceProvider.GetRequiredService<StateGauges>().Update());
+        registry.AddBeforeCollectCallback(() => routes.ServiceProvider.GetRequiredService<TrendGauges>().Update());
         routes.MapMetrics("/metrics", registry);
 
         routes.MapMethods("/healthz", ["GET", "HEAD"], () => Results.Text("alive\n"));

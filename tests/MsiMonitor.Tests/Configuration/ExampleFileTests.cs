@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using MsiMonitor.Checks;
 using MsiMonitor.Service.Configuration;
+using MsiMonitor.Service.Trends;
 using MsiMonitor.Spectra;
 using MsiMonitor.Tests.Support;
 
@@ -35,6 +36,7 @@ public class ExampleFileTests
         Assert.Equal([HttpSettings.DefaultUrl], shown.Http.Urls);
         Assert.Equal(TilePattern.DefaultText, shown.Intake.TilePattern.ToString());
         Assert.Equal(JsonSerializer.Serialize(new MqttSettings()), JsonSerializer.Serialize(shown.Mqtt));
+        Assert.Equal(JsonSerializer.Serialize(new TrendSettings()), JsonSerializer.Serialize(shown.Trends));
         Assert.Equal(JsonSerializer.Serialize(new IntakeSettings()), JsonSerializer.Serialize(shown.Intake));
         Assert.Equal(JsonSerializer.Serialize(new CheckOptions()), JsonSerializer.Serialize(shown.ChecksFor(null, new() { Name = "a" })));
     }

@@ -30,6 +30,8 @@ internal sealed class RunBench : IRunIntake, IDisposable
 
     public ServiceSettings Settings { get; } = new();
 
+    public DataFolder DataFolder => _data;
+
     public RunStore Store { get; private set; } = null!;
 
     public RunBoard Board { get; private set; } = null!;

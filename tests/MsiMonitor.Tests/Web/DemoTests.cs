@@ -12,7 +12,7 @@ namespace MsiMonitor.Tests.Web;
 public class DemoTests
 {
     [Fact]
-    public async Task The_demo_prints_its_address_marks_its_runs_as_simulated_and_cleans_up()
+    public async Task The_demo_prints_its_address_marks_its_runs_as_simulated_finds_its_dirty_source_and_cleans_up()
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var output = new LineWriter();
@@ -21,7 +21,9 @@ public class DemoTests
         http.BaseAddress = new Uri((await output.Lines.Reader.ReadAsync(stop.Token)).Split(' ')[^1]);
 
         JsonElement[] runs = [];
-        await RunningService.Eventually(async () => (runs = (await http.GetFromJsonAsync<JsonElement[]>("/api/runs"))!).Length == 2);
+        await RunningService.Eventually(
+            async () => (runs = (await http.GetFromJsonAsync<JsonElement[]>("/api/runs"))!).Length >= DemoHistory.Days + 2);
+        await RunningService.Eventually(async () => (await http.GetStringAsync("/api/alerts")).Contains("-trend-medianTic"));
         var watched = (await http.GetFromJsonAsync<JsonElement>("/api/status")).GetProperty("feeds")[0].GetProperty("source").GetString()!;
         Assert.NotEmpty(Directory.GetFiles(watched, "*.imzML"));
         await stop.CancelAsync();

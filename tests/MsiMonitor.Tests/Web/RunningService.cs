@@ -18,6 +18,8 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
 
     public string Data => _folder["data"];
 
+    public IServiceProvider Services => _host!.Services;
+
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public System.Collections.Concurrent.ConcurrentQueue<string> Log { get; } = [];

@@ -15,6 +15,7 @@ internal static class ApiRoutes
     {
         var api = routes.MapGroup("/api").AddEndpointFilter(AnswerAsJson);
         api.MapExplorer();
+        api.MapTrends();
 
         api.MapGet("/status", (IEnumerable<IFeed> feeds, RunBoard board, DataOrigin origin, TimeProvider time) => new StatusView(
             Release.Version,
@@ -61,7 +62,7 @@ internal static class ApiRoutes
             _ => throw new UnusableInputException("state", $"choose from {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}"),
         };
 
-    private static int? ParseCount(string name, string? text) => text switch
+    public static int? ParseCount(string name, string? text) => text switch
     {
         null => null,
         _ when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0 => count,

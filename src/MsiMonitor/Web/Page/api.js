@@ -26,6 +26,7 @@
  *
  * @typedef {object} Alert
  * @property {string} check
+ * @property {string | null} metric
  * @property {'warning' | 'critical'} severity
  * @property {'firing' | 'resolved'} state
  * @property {boolean} withdrawn

@@ -16,6 +16,8 @@ export default ({ root }) => {
   return async (status, open) => {
     /** @type {Run[]} */
     const recent = await get('runs?limit=200');
+    /** @type {import('./trends.js').Listed[]} */
+    const drifting = (await get('trends')).filter((/** @type {{ state: string }} */ series) => series.state === 'violation');
     const names = [...new Set([...status.feeds, ...open, ...recent].flatMap((source) => source.instrument ?? []))].sort();
     const cards = await Promise.all(names.map(async (name) => {
       const isOwn = (/** @type {Run} */ run) => run.instrument === name;
@@ -23,7 +25,8 @@ export default ({ root }) => {
       const history = recent.some(isOwn) ? recent.filter(isOwn) : await get(`runs${query({ instrument: name, limit: VERDICTS_SHOWN })}`);
       const current = await Promise.all((open.some(isOwn) ? open.filter(isOwn) : history.slice(0, 1))
         .map((run) => Promise.all([about(run), run.spectra > 0 ? about(run, '/tic?maxSide=256') : null])));
-      return instrumentCard(name, current.filter(([run]) => run), history.filter((run) => run.state === 'complete'), status);
+      const finished = history.filter((run) => run.state === 'complete');
+      return instrumentCard(name, current.filter(([run]) => run), finished, drifting.filter((one) => one.instrument === name), status);
     }));
 
     show(root, recent.length === 0 ? [emptyState(status)] : [
@@ -48,14 +51,18 @@ function headline(open, isCutOff) {
                 : ['pass', 'Running well'];
 }
 
-/** @param {string} name @param {[RunDetail, Tic | null][]} current @param {Run[]} finished @param {Status} status */
-function instrumentCard(name, current, finished, status) {
+/**
+ * @param {string} name @param {[RunDetail, Tic | null][]} current @param {Run[]} finished
+ * @param {import('./trends.js').Listed[]} drifting @param {Status} status
+ */
+function instrumentCard(name, current, finished, drifting, status) {
   const isCutOff = status.feeds.some((feed) => feed.instrument === name && feed.problem);
   const [state, words] = headline(current.map(([run]) => run).filter((run) => run.state !== 'complete'), isCutOff);
   return el(`section.card.instrument.is-${state}`,
     el('div.line', el('h2', name), badge(state, words)),
     ...current.map(([run, tic]) => runCard(run, tic, status)),
     current.length === 0 && el('p.muted', 'No run yet.'),
+    ...drifting.map(({ id, method }) => el('p', badge('warning', 'Trend'), ' ', link(`#/trends${query({ series: id })}`, method))),
     finished.length > 0 && el('div.verdicts',
       link(`#/runs${query({ instrument: name })}`, 'Finished runs'),
       ...finished.slice(0, VERDICTS_SHOWN).reverse().map((run) => {

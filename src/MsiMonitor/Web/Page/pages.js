@@ -18,6 +18,7 @@
 export const PAGES = [
   { path: '', nav: 'Overview', module: './overview.js' },
   { path: 'runs', nav: 'Runs', module: './runs.js' },
+  { path: 'trends', nav: 'Trends', module: './trends.js' },
   { path: 'runs/:id', module: './run.js' },
   { path: 'runs/:id/explorer', module: './explorer.js' },
 ];

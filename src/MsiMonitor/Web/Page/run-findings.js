@@ -1,5 +1,6 @@
 // @ts-check
-import { badge, el } from './dom.js';
+import { query } from './api.js';
+import { badge, el, link } from './dom.js';
 import { ago, capitalised, checkName, figure } from './format.js';
 
 /** @import { Alert, Check, RunDetail, Status } from './api.js' */
@@ -42,7 +43,7 @@ export function measures(run) {
 /** @param {Alert} alert @param {number} number @param {RunDetail} run @param {Status} status */
 function alertCard(alert, number, run, status) {
   const isFiring = alert.state === 'firing';
-  const course = isFiring && (run.state === 'complete' ? 'lasted to the end of the run' : 'still firing');
+  const course = isFiring && (run.state === 'complete' && !alert.metric ? 'lasted to the end of the run' : 'still firing');
   return el(`article.card.alert.${isFiring ? alert.severity : 'resolved'}`,
     el('div.title',
       el(`span.marker.${alert.state}`, `${number}`),
@@ -50,7 +51,8 @@ function alertCard(alert, number, run, status) {
       badge(alert.severity),
       !isFiring && badge(alert.withdrawn ? 'withdrawn' : 'resolved'),
       el('span.muted', [`Raised ${ago(alert.raisedAt, status.time)}`, course].filter(Boolean).join(', '))),
-    el('p.symptom', alert.symptom),
+    el('p.symptom', alert.symptom, alert.metric && ' ', alert.metric && link(
+      `#/trends${query({ run: run.id, metric: alert.metric })}`, 'See the chart')),
     alert.withdrawn
       ? el('p.muted', 'The run was read again with a tile added or replaced, and no longer shows this.')
       : el('dl.advice',

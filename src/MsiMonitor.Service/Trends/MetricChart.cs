@@ -1,0 +1,93 @@
+using MsiMonitor.Analysis.ControlCharts;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Store;
+
+namespace MsiMonitor.Service.Trends;
+
+internal enum TrendState
+{
+    NoLimitsYet,
+    InControl,
+    Violation,
+}
+
+/// <summary>Where one run lies on one metric's charts.</summary>
+internal sealed record PlottedRun(RunSummary Run, double Value, bool IsExcluded)
+{
+    public bool IsGuide { get; init; }
+
+    /// <summary>Null while its guide set is incomplete.</summary>
+    public Baseline? Baseline { get; init; }
+
+    /// <summary>Null unless it was judged: it follows a complete guide set, and is not excluded.</summary>
+    public ChartPoint? Point { get; init; }
+}
+
+/// <summary>One metric of one series, oldest run first.</summary>
+internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun> Runs)
+{
+    /// <summary>The newest run that counts.</summary>
+    public PlottedRun? Latest => Runs.LastOrDefault(run => !run.IsExcluded);
+
+    public TrendState State => Latest switch
+    {
+        { Point.IsViolation: true } => TrendState.Violation,
+        { Baseline: not null } => TrendState.InControl,
+        _ => TrendState.NoLimitsYet,
+    };
+
+    /// <summary>The run with which the present violation most likely began, looking no further back than the violation before.</summary>
+    public RunSummary? ChangePoint()
+    {
+        var judged = Runs.Where(run => run.Point is not null && ReferenceEquals(run.Baseline, Latest?.Baseline)).ToList();
+        if (State != TrendState.Violation)
+        {
+            return null;
+        }
+
+        var lastQuiet = judged.FindLastIndex(run => !run.Point!.IsViolation);
+        var since = judged[(judged.FindLastIndex(Math.Max(lastQuiet, 0), lastQuiet + 1, run => run.Point!.IsViolation) + 1)..];
+        return since[ControlChart.ChangePoint([.. since.Select(run => run.Point!.Score)])].Run;
+    }
+
+    /// <summary>The Levey-Jennings limits. Null on a side that is not bad, and while there are none.</summary>
+    public (double? Lower, double? Upper) LimitsAt(PlottedRun? run) => (
+        Metric.Sides == Sides.Upper ? null : run?.Baseline?.ValueAt(-ControlChart.LimitSd),
+        Metric.Sides == Sides.Lower ? null : run?.Baseline?.ValueAt(ControlChart.LimitSd));
+
+    /// <param name="runs">Oldest first.</param>
+    /// <param name="guideSets">Oldest first. The runs before them have the default one.</param>
+    public static MetricChart Of(
+        TrendMetric metric, IEnumerable<TrendRun> runs, GuideSet[] guideSets, ILookup<string, Exclusion> exclusions, TrendSettings settings)
+    {
+        var periods =
+            from run in runs
+            where run.Values.ContainsKey(metric.Name)
+            let isExcluded = exclusions[run.Run.Id].Any(exclusion => (exclusion.Metric ?? metric.Name) == metric.Name)
+            group new PlottedRun(run.Run, run.Values[metric.Name], isExcluded)
+            by guideSets.LastOrDefault(set => set.From <= run.Run.StartedAt);
+        return new(metric, [.. periods.SelectMany(period => Plot(metric, [.. period], period.Key?.To, settings))]);
+    }
+
+    private static PlottedRun[] Plot(TrendMetric metric, PlottedRun[] runs, DateTimeOffset? guideEnd, TrendSettings settings)
+    {
+        var counted = Enumerable.Range(0, runs.Length).Where(index => !runs[index].IsExcluded).ToArray();
+        var fit = counted.Where(index => runs[index].Run.Verdict != Verdict.Fail && (runs[index].Value > 0 || !metric.IsLogarithmic));
+        int[] guide = [.. guideEnd is null ? fit.Take(settings.GuideRuns) : fit.Where(index => runs[index].Run.StartedAt <= guideEnd)];
+        Array.ForEach(guide, index => runs[index] = runs[index] with { IsGuide = true });
+        if (guide.Length < (guideEnd is null ? settings.GuideRuns : TrendSettings.LeastGuideRuns))
+        {
+            return runs;
+        }
+
+        var baseline = metric.BaselineOf([.. guide.Select(index => runs[index].Value)]);
+        int[] judged = [.. counted.Where(index => index > guide[^1])];
+        var points = ControlChart.Plot([.. judged.Select(index => baseline.Score(runs[index].Value))], metric.Sides, settings.Charts);
+        foreach (var (index, point) in judged.Zip(points))
+        {
+            runs[index] = runs[index] with { Point = point };
+        }
+
+        return [.. runs.Select(run => run with { Baseline = baseline })];
+    }
+}

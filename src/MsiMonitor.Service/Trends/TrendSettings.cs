@@ -1,0 +1,23 @@
+using System.ComponentModel.DataAnnotations;
+using MsiMonitor.Analysis.ControlCharts;
+
+namespace MsiMonitor.Service.Trends;
+
+internal sealed class TrendSettings
+{
+    /// <summary>Fewer values say too little about their scatter.</summary>
+    public const int LeastGuideRuns = 5;
+
+    /// <summary>How many runs that did not fail make a guide set that has no end date.</summary>
+    [Range(LeastGuideRuns, 1_000)]
+    public int GuideRuns { get; set; } = 12;
+
+    /// <summary>A run that was acquired longer ago raises no alert. 0 switches trend alerts off.</summary>
+    [Range(0.0, 36_500)]
+    public double AlertDays { get; set; } = 7;
+
+    /// <summary>Metrics that are charted but raise no alert.</summary>
+    public string[] QuietMetrics { get; set; } = [TrendMetric.PixelRate];
+
+    public ChartOptions Charts { get; set; } = new();
+}

@@ -1,0 +1,197 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Events;
+using MsiMonitor.Service.Store;
+using MsiMonitor.Service.Trends;
+using MsiMonitor.Spectra;
+using MsiMonitor.Tests.Runs;
+
+namespace MsiMonitor.Tests.Trends;
+
+public sealed class TrendKeeperTests : IDisposable
+{
+    private readonly RunBench _bench = new();
+    private TrendBoard _trends = null!;
+    private TrendKeeper _keeper = null!;
+    private int _runs;
+
+    public TrendKeeperTests() => Start();
+
+    private AlertRecord[] Alerts => _bench.Alerts("trend");
+
+    private SeriesCharts Charts => Assert.Single(_trends.All());
+
+    private MetricChart Tic => Charts.Charts.Single(chart => chart.Metric.Name == "medianTic");
+
+    public void Dispose()
+    {
+        _keeper.Dispose();
+        _bench.Dispose();
+    }
+
+    [Fact]
+    public void There_are_no_limits_until_twelve_runs_have_not_failed()
+    {
+        Steady(11);
+        Acquire(1, run => run with { Verdict = Verdict.Fail });
+        Assert.Equal(TrendState.NoLimitsYet, Tic.State);
+
+        Steady(1);
+        Assert.Equal(TrendState.InControl, Tic.State);
+        Assert.Equal(Math.Sqrt(95 * 105), Tic.Latest!.Baseline!.ValueAt(0), 1.0);
+    }
+
+    [Fact]
+    public void An_episode_has_one_alert_which_outlasts_a_restart_and_ends_soon_after_the_repair()
+    {
+        Steady(15);
+        using var changes = _bench.Board.Events.Subscribe();
+        var first = Acquire(50);
+        RunEventKind Next() => changes.Reader.TryRead(out var change) ? change.Kind : RunEventKind.RunOpened;
+        Assert.Equal((RunEventKind.RunCompleted, RunEventKind.AlertRaised, false), (Next(), Next(), changes.Reader.TryRead(out _)));
+        Acquire(50);
+        Restart();
+        Acquire(50);
+
+        var alert = Assert.Single(Alerts);
+        Assert.Equal(($"{first}-trend-medianTic", "medianTic", null), (alert.Id, alert.Metric, alert.ResolvedAt));
+        Assert.Equal(first, Tic.ChangePoint()!.Id);
+        Assert.All(_bench.Runs, run => Assert.Equal(Verdict.Pass, run.Verdict));
+
+        Steady(4);
+        Assert.NotNull(Assert.Single(Alerts).ResolvedAt);
+        var second = Acquire(50);
+        Assert.Equal((2, second), (Alerts.Length, Tic.ChangePoint()!.Id));
+    }
+
+    [Fact]
+    public void Reading_a_run_again_neither_withdraws_its_trend_alert_nor_weighs_it()
+    {
+        Acquisition.WriteWhole(_bench["qc.imzML"], lines: 3);
+        _bench.Pass(1);
+        var (id, verdict) = (_bench.Run.Id, _bench.Run.Verdict);
+        Steady(12);
+        Acquire(1);
+        var alert = Assert.Single(Alerts) with { Id = "of-the-real-run" };
+        _bench.Board.PublishTrendAlert(id, alert);
+
+        Acquisition.WriteWhole(_bench["qc.imzML"], lines: 4);
+        _bench.Pass(1);
+
+        var record = _bench.Store.Load(id)!;
+        Assert.Equal((4 * Acquisition.Width, Verdict.Pass, Verdict.Pass), (record.Run.Spectra, verdict, record.Run.Verdict));
+        Assert.Equal(alert, Assert.Single(record.Alerts));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(30, 0)]
+    public void A_backlog_alerts_only_if_its_newest_run_is_recent_and_in_violation(int daysAgo, int expected)
+    {
+        var order = Enumerable.Range(0, 40).ToArray();
+        new Random(1).Shuffle(order);
+        var end = _bench.Time.GetUtcNow().AddDays(-daysAgo).AddHours(-1);
+        foreach (var hour in order)
+        {
+            var at = end.AddHours(hour - 40);
+            Acquire(hour is 15 or 22 or 30 or > 36 ? 50 : 95 + (hour % 2 * 10), run => run with { StartedAt = at, LastTileAt = at }, 0.1);
+        }
+
+        Assert.Empty(Alerts);
+        Settle();
+        Assert.Equal(expected, Alerts.Length);
+    }
+
+    [Fact]
+    public void Excluding_the_run_or_starting_a_guide_set_ends_the_alert_and_is_kept()
+    {
+        Steady(12);
+        var run = Acquire(50);
+        _trends.Edit(logbook => logbook.WithExclusion(run, "medianTic", "wrong slide"));
+        Restart();
+        Assert.NotNull(Assert.Single(Alerts).ResolvedAt);
+        Assert.Equal([true, false], Charts.Charts.Select(chart => chart.Runs[^1].IsExcluded));
+
+        _trends.Edit(logbook => logbook.WithGuideSet(Charts.Series, _bench.Time.GetUtcNow().AddSeconds(1), to: null));
+        Steady(12, level: 0.1);
+        Restart();
+        Assert.Equal((TrendState.InControl, 1), (Tic.State, Alerts.Length));
+        Assert.Equal([100, 10], new[] { Tic.Runs[0], Tic.Runs[^1] }.Select(one => Math.Round(one.Baseline!.ValueAt(0))));
+    }
+
+    [Fact]
+    public void A_dated_guide_set_needs_five_runs_and_may_not_overlap_another()
+    {
+        Steady(7);
+        var at = Charts.Runs.Select(run => run.Run.StartedAt).ToArray();
+        _trends.Edit(logbook => logbook.WithGuideSet(Charts.Series, at[1], at[4]));
+        Assert.Equal(TrendState.NoLimitsYet, Tic.State);
+        Assert.Throws<UnusableInputException>(() => _trends.Edit(logbook => logbook.WithGuideSet(Charts.Series, at[0], at[6])));
+
+        _trends.Edit(logbook => logbook.Without(Charts.GuideSets[0].Id).WithGuideSet(Charts.Series, at[1], at[5]));
+        Assert.Equal([false, false, false, false, false, false, true], Tic.Runs.Select(run => run.Point is not null));
+        Assert.Null(Tic.Runs[0].Baseline);
+    }
+
+    [Fact]
+    public void Series_are_kept_apart_by_method_but_not_by_the_outermost_peaks()
+    {
+        Steady(1);
+        Acquire(100, run => run with { MzMin = 130, MzMax = 890 });
+        Acquire(100, run => run with { MzMin = null, MzMax = null });
+        Acquire(100, run => run with { MzMin = 400 });
+        Acquire(100, run => run with { Polarity = Polarity.Negative });
+        Acquire(100, run => run with { Matrix = "CHCA" });
+        Acquire(100, run => run with { Method = "QC" });
+        Acquire(100, run => run with { Instrument = "other" });
+
+        Assert.Equal([3, 1, 1, 1, 1, 1], _trends.All().Select(charts => charts.Runs.Count));
+        Assert.Distinct(_trends.All().Select(charts => charts.Series.Id));
+    }
+
+    [Theory]
+    [InlineData("{")]
+    [InlineData("""{"formatVersion": 99}""")]
+    public void A_logbook_that_cannot_be_read_is_refused_and_left_alone(string text)
+    {
+        var path = Path.Combine(_bench.Data, "trends.json");
+        File.WriteAllText(path, text);
+
+        Assert.Equal(path, Assert.Throws<UnusableInputException>(Restart).Subject);
+        Assert.Equal(text, File.ReadAllText(path));
+    }
+
+    private void Steady(int runs, double level = 1) => Enumerable.Range(0, runs).ToList().ForEach(_ => Acquire(level * (95 + (_runs % 2 * 10))));
+
+    private string Acquire(double tic, Func<RunSummary, RunSummary>? change = null, double pauseSeconds = 60)
+    {
+        _bench.Time.Advance(TimeSpan.FromSeconds(pauseSeconds));
+        var record = TrendRecords.Completed(++_runs, tic, _bench.Time.GetUtcNow());
+        _bench.Board.Publish(before: null, record with { Run = change?.Invoke(record.Run) ?? record.Run }, tic: null);
+        _keeper.Step();
+        return record.Run.Id;
+    }
+
+    private void Settle()
+    {
+        _keeper.Step();
+        _bench.Time.Advance(TimeSpan.FromSeconds(5));
+        _keeper.Step();
+    }
+
+    private void Restart()
+    {
+        _keeper.Dispose();
+        _bench.Restart();
+        Start();
+        Settle();
+    }
+
+    private void Start()
+    {
+        var (settings, time) = (_bench.Settings, _bench.Time);
+        _trends = new TrendBoard(_bench.DataFolder, settings.Trends);
+        var alerts = new TrendAlerts(_bench.Store, _bench.Board, settings.Trends, time);
+        _keeper = new TrendKeeper(_trends, alerts, _bench.Store, _bench.Board, settings.Intake, time, NullLogger.Instance);
+    }
+}

@@ -1,0 +1,33 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Store;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Tests.Trends;
+
+internal static class TrendRecords
+{
+    /// <summary>A run that passed, with a signal and one constant reading of the instrument's.</summary>
+    public static RunRecord Completed(int number, double tic, DateTimeOffset at) => new()
+    {
+        Run = new RunSummary
+        {
+            Id = $"qc-{number}",
+            Instrument = "flex",
+            Folder = "",
+            Name = $"QC {number}",
+            Tiled = false,
+            State = RunState.Complete,
+            Verdict = Verdict.Pass,
+            Polarity = Polarity.Positive,
+            Matrix = "DHB",
+            Method = "Standard",
+            MzMin = 100,
+            MzMax = 1_000,
+            StartedAt = at,
+            LastTileAt = at,
+            UpdatedAt = at,
+        },
+        Overall = new Dictionary<string, double> { ["medianTic"] = tic },
+        Telemetry = new Dictionary<string, double> { ["laserPowerPercent"] = 70 },
+    };
+}
