@@ -14,7 +14,8 @@ internal static class FalseAlarms
     public static int Print()
     {
         var settings = new TrendSettings();
-        var sides = TrendMetric.Known.Where(metric => !settings.QuietMetrics.Contains(metric.Name)).CountBy(metric => metric.Sides).ToArray();
+        var sides = TrendMetric.Known.Where(metric => !settings.QuietMetrics.Contains(metric.Name))
+            .CountBy(metric => metric.Sides).ToArray();
         (string Name, ChartOptions Options, int Guide)[] designs =
         [
             ("Westgard: 1-3s, 2-2s, R-4s, 4-1s, 10x", new() { AlertRules = ["1-3s", "2-2s", "R-4s", "4-1s", "10x"] }, 12),
@@ -48,7 +49,8 @@ internal static class FalseAlarms
 
     /// <summary>In ascending order, counting the run that signals. One more than <see cref="Runs"/> if none does.</summary>
     private static int[] Delays(ChartOptions options, int guide, double shift) =>
-        [.. Simulate(options, guide, Sides.Upper, shift).Select(points => points.TakeWhile(point => !point.IsViolation).Count() + 1).Order()];
+        [.. Simulate(options, guide, Sides.Upper, shift)
+            .Select(points => points.TakeWhile(point => !point.IsViolation).Count() + 1).Order()];
 
     private static IEnumerable<ChartPoint[]> Simulate(ChartOptions options, int guide, Sides sides, double shift)
     {

@@ -1,7 +1,7 @@
 namespace MsiMonitor.Analysis.ControlCharts;
 
 /// <summary>One observation on every chart, in standard deviations from the centre.</summary>
-/// <param name="MovingRange">Null for the first.</param>
+/// <param name="MovingRange">Null for the first, and after a repair.</param>
 /// <param name="CusumLower">Like the other sums, never below 0.</param>
 /// <param name="Signals">Every rule that it breaks.</param>
 /// <param name="IsViolation">One of those rules is among <see cref="ChartOptions.AlertRules"/>.</param>
@@ -32,20 +32,26 @@ internal static class ControlChart
     private const double RootSd = 0.349;
 
     /// <param name="scores">The observations after the guide set, in order, from <see cref="Baseline.Score"/>.</param>
-    public static ChartPoint[] Plot(ReadOnlySpan<double> scores, Sides sides, ChartOptions options)
+    /// <param name="followsRepair">Asked of the index after each violation. True has the charts start afresh there.</param>
+    public static ChartPoint[] Plot(ReadOnlySpan<double> scores, Sides sides, ChartOptions options, Predicate<int>? followsRepair = null)
     {
         var points = new ChartPoint[scores.Length];
-        var (upper, lower, variability, ewma, lambda) = (0.0, 0.0, 0.0, 0.0, options.EwmaLambda);
+        var (start, upper, lower, variability, ewma, lambda) = (0, 0.0, 0.0, 0.0, 0.0, options.EwmaLambda);
         for (var index = 0; index < scores.Length; index++)
         {
+            if (index > 0 && points[index - 1].IsViolation && followsRepair?.Invoke(index) == true)
+            {
+                (start, upper, lower, variability, ewma) = (index, 0, 0, 0, 0);
+            }
+
+            var past = scores[start..(index + 1)];
             var score = scores[index];
-            var range = index > 0 ? Math.Abs(score - scores[index - 1]) : (double?)null;
+            var range = index > start ? Math.Abs(score - scores[index - 1]) : (double?)null;
             (upper, lower) = (Accumulate(upper, score), Accumulate(lower, -score));
             variability = Accumulate(variability, (Math.Sqrt(Math.Abs(score)) - RootMean) / RootSd);
             ewma += lambda * (score - ewma);
-            var ewmaLimit = options.EwmaWidth * Math.Sqrt(lambda / (2 - lambda) * (1 - Math.Pow(1 - lambda, 2 * (index + 1))));
+            var ewmaLimit = options.EwmaWidth * Math.Sqrt(lambda / (2 - lambda) * (1 - Math.Pow(1 - lambda, 2 * past.Length)));
 
-            var past = scores[..(index + 1)];
             (Rule Rule, bool IsBroken)[] tests =
             [
                 (Rule.Outlier, EndsBeyond(past, 1, options.OutlierSd, sides)),

@@ -63,7 +63,8 @@ internal sealed record Logbook
     /// <summary>Excluding a run again replaces the reason.</summary>
     public Logbook WithExclusion(string run, string? metric, string? reason) => this with
     {
-        Exclusions = [.. Exclusions.Where(old => (old.Run, old.Metric) != (run, metric)), new(NewId(), run, metric, Text("reason", reason))],
+        Exclusions =
+            [.. Exclusions.Where(old => (old.Run, old.Metric) != (run, metric)), new(NewId(), run, metric, Text("reason", reason))],
     };
 
     public Logbook WithNote(string instrument, DateTimeOffset at, string? text) =>

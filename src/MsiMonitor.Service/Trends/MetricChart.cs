@@ -55,21 +55,21 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
         Metric.Sides == Sides.Upper ? null : run?.Baseline?.ValueAt(-ControlChart.LimitSd),
         Metric.Sides == Sides.Lower ? null : run?.Baseline?.ValueAt(ControlChart.LimitSd));
 
-    /// <param name="runs">Oldest first.</param>
-    /// <param name="guideSets">Oldest first. The runs before them have the default one.</param>
-    public static MetricChart Of(
-        TrendMetric metric, IEnumerable<TrendRun> runs, GuideSet[] guideSets, ILookup<string, Exclusion> exclusions, TrendSettings settings)
+    /// <param name="series">All but its charts must be there.</param>
+    public static MetricChart Of(TrendMetric metric, SeriesCharts series, TrendSettings settings)
     {
+        var exclusions = series.Exclusions.ToLookup(exclusion => exclusion.Run);
         var periods =
-            from run in runs
+            from run in series.Runs
             where run.Values.ContainsKey(metric.Name)
             let isExcluded = exclusions[run.Run.Id].Any(exclusion => (exclusion.Metric ?? metric.Name) == metric.Name)
             group new PlottedRun(run.Run, run.Values[metric.Name], isExcluded)
-            by guideSets.LastOrDefault(set => set.From <= run.Run.StartedAt);
-        return new(metric, [.. periods.SelectMany(period => Plot(metric, [.. period], period.Key?.To, settings))]);
+            by series.GuideSets.LastOrDefault(set => set.From <= run.Run.StartedAt);
+        return new(metric, [.. periods.SelectMany(period => Plot(metric, [.. period], period.Key?.To, series.Notes, settings))]);
     }
 
-    private static PlottedRun[] Plot(TrendMetric metric, PlottedRun[] runs, DateTimeOffset? guideEnd, TrendSettings settings)
+    private static PlottedRun[] Plot(
+        TrendMetric metric, PlottedRun[] runs, DateTimeOffset? guideEnd, IReadOnlyList<MaintenanceNote> notes, TrendSettings settings)
     {
         var counted = Enumerable.Range(0, runs.Length).Where(index => !runs[index].IsExcluded).ToArray();
         var fit = counted.Where(index => runs[index].Run.Verdict != Verdict.Fail && (runs[index].Value > 0 || !metric.IsLogarithmic));
@@ -82,12 +82,17 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
 
         var baseline = metric.BaselineOf([.. guide.Select(index => runs[index].Value)]);
         int[] judged = [.. counted.Where(index => index > guide[^1])];
-        var points = ControlChart.Plot([.. judged.Select(index => baseline.Score(runs[index].Value))], metric.Sides, settings.Charts);
+        var points = ControlChart.Plot(
+            [.. judged.Select(index => baseline.Score(runs[index].Value))], metric.Sides, settings.Charts, FollowsMaintenance);
+        var isQuiet = settings.QuietMetrics.Contains(metric.Name);
         foreach (var (index, point) in judged.Zip(points))
         {
-            runs[index] = runs[index] with { Point = point };
+            runs[index] = runs[index] with { Point = isQuiet ? point with { IsViolation = false } : point };
         }
 
         return [.. runs.Select(run => run with { Baseline = baseline })];
+
+        bool FollowsMaintenance(int place) =>
+            notes.Any(note => note.At > runs[judged[place - 1]].Run.StartedAt && note.At <= runs[judged[place]].Run.StartedAt);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class SeriesCharts
         Exclusions = [.. Runs.SelectMany(run => exclusions[run.Run.Id])];
         Notes = [.. logbook.Notes.Where(note => note.Instrument == series.Instrument).OrderBy(note => note.At)];
         Charts = [.. TrendMetric.InOrder(Runs.SelectMany(run => run.Values.Keys).ToHashSet())
-            .Select(metric => MetricChart.Of(metric, Runs, [.. GuideSets], exclusions, settings))];
+            .Select(metric => MetricChart.Of(metric, this, settings))];
     }
 
     /// <summary>Differs whenever anything else might.</summary>

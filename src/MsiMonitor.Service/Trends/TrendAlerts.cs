@@ -19,8 +19,7 @@ internal sealed class TrendAlerts(RunStore store, RunBoard board, TrendSettings 
         var members = series.Runs.Select(point => point.Run.Id).ToHashSet();
         var firing = store.Alerts(new AlertFilter(series.Series.Instrument, State: AlertState.Firing))
             .Where(listed => listed.Alert.Metric is not null && members.Contains(listed.Run)).ToArray();
-        var violated = series.Charts
-            .Where(chart => chart.State == TrendState.Violation && !settings.QuietMetrics.Contains(chart.Metric.Name)).ToArray();
+        var violated = series.Charts.Where(chart => chart.State == TrendState.Violation).ToArray();
 
         foreach (var listed in firing.Where(listed => violated.All(chart => chart.Metric.Name != listed.Alert.Metric)))
         {
@@ -49,8 +48,8 @@ internal sealed class TrendAlerts(RunStore store, RunBoard board, TrendSettings 
             Severity = Severity.Warning,
             Symptom = string.Create(
                 CultureInfo.InvariantCulture,
-                $"{metric.Label} is {Figure(latest.Value)}, {Math.Abs(point.Score):0.0} SD {(point.Score < 0 ? "below" : "above")} the usual "
-                + $"{Figure(latest.Baseline!.ValueAt(0))} of runs like this ({series.Describe()}). The charts show "
+                $"{metric.Label} is {Figure(latest.Value)}, {Math.Abs(point.Score):0.0} SD {(point.Score < 0 ? "below" : "above")} "
+                + $"the usual {Figure(latest.Baseline!.ValueAt(0))} of runs like this ({series.Describe()}). The charts show "
                 + $"{string.Join(" and ", rules)}; the change most likely began with {began.Name} on {began.StartedAt:yyyy-MM-dd}."),
             LikelyCauses = metric.Causes,
             Action = metric.Action,

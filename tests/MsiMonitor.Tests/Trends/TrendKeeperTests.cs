@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using MsiMonitor.Analysis.ControlCharts;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Store;
@@ -62,6 +63,43 @@ public sealed class TrendKeeperTests : IDisposable
         Assert.NotNull(Assert.Single(Alerts).ResolvedAt);
         var second = Acquire(50);
         Assert.Equal((2, second), (Alerts.Length, Tic.ChangePoint()!.Id));
+    }
+
+    [Theory]
+    [InlineData(100, false)]
+    [InlineData(50, true)]
+    public void A_note_after_a_violation_has_the_next_run_judged_on_its_own(double tic, bool isStillFiring)
+    {
+        Steady(12);
+        Acquire(50);
+        _trends.Edit(logbook => logbook.WithNote("flex", _bench.Time.GetUtcNow().AddSeconds(1), "Source cleaned"));
+
+        Acquire(tic);
+
+        Assert.Equal(isStillFiring, Assert.Single(Alerts).ResolvedAt is null);
+    }
+
+    [Fact]
+    public void A_quiet_metric_signals_without_an_alert()
+    {
+        _bench.Settings.Trends.QuietMetrics = ["medianTic"];
+        Steady(12);
+        Acquire(50);
+
+        Assert.Contains(Rule.Outlier, Tic.Latest!.Point!.Signals);
+        Assert.Empty(Alerts);
+    }
+
+    [Theory]
+    [InlineData(20, 100, 40.0)]
+    [InlineData(20, 1, null)]
+    [InlineData(2, 100, null)]
+    public void Tiles_that_came_over_time_give_a_pixel_rate(int tiles, int seconds, double? expected)
+    {
+        var record = TrendRecords.Completed(1, 100, _bench.Time.GetUtcNow());
+        var run = record.Run with { Tiles = tiles, Spectra = 4_000, LastTileAt = record.Run.StartedAt.AddSeconds(seconds) };
+
+        Assert.Equal(expected, TrendRun.Of(record with { Run = run }).Values.TryGetValue("pixelsPerSecond", out var rate) ? rate : null);
     }
 
     [Fact]
@@ -161,7 +199,8 @@ public sealed class TrendKeeperTests : IDisposable
         Assert.Equal(text, File.ReadAllText(path));
     }
 
-    private void Steady(int runs, double level = 1) => Enumerable.Range(0, runs).ToList().ForEach(_ => Acquire(level * (95 + (_runs % 2 * 10))));
+    private void Steady(int runs, double level = 1) =>
+        Enumerable.Range(0, runs).ToList().ForEach(_ => Acquire(level * (95 + (_runs % 2 * 10))));
 
     private string Acquire(double tic, Func<RunSummary, RunSummary>? change = null, double pauseSeconds = 60)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Net;
 using System.Net.Http.Json;
 using Microsoft.Extensions.DependencyInjection;
@@ -38,7 +39,7 @@ public sealed class TrendServiceTests : IAsyncLifetime
         var alert = Assert.Single((await _service.GetAsync("/api/alerts")).EnumerateArray());
         var gauges = (await _service.SeriesAsync())
             .Where(line => line.Contains("""{instrument="flex",method="Standard, positive, DHB, m/z 100-1000",metric="medianTic"}"""))
-            .ToDictionary(line => line.Split('{')[0], line => double.Parse(line.Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture));
+            .ToDictionary(line => line.Split('{')[0], line => double.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture));
 
         Assert.Equal("trend medianTic qc-13", $"{alert.GetProperty("check")} {alert.GetProperty("metric")} {alert.GetProperty("run")}");
         Assert.Equal((50, 1), (gauges["msi_trend_value"], gauges["msi_trend_violation"]));

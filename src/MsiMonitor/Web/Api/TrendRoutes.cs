@@ -25,8 +25,8 @@ internal static class TrendRoutes
             .Where(charts => (instrument ?? charts.Series.Instrument) == charts.Series.Instrument)
             .Select(charts => new SeriesView(charts)).OrderByDescending(view => view.LastRunAt));
         api.MapGet("/trends/{id}", (TrendBoard trends, TrendSettings settings, string id, string? limit) => trends.Find(id) is { } charts
-            ? Results.Json(new SeriesDetailView(charts, settings, ApiRoutes.ParseCount("limit", limit) ?? DefaultLimit), JsonConventions.Options)
-            : NotFound("series"));
+            ? new SeriesDetailView(charts, settings, ApiRoutes.ParseCount("limit", limit) ?? DefaultLimit)
+            : (object)NotFound("series"));
         api.MapGet("/trends/{id}/points.csv", (TrendBoard trends, string id) =>
             trends.Find(id) is { } charts ? Csv(charts) : NotFound("series"));
 
@@ -63,7 +63,9 @@ internal static class TrendRoutes
 
     private static void MapRemoval(this IEndpointRouteBuilder api, string kind, Func<SeriesCharts, IEnumerable<string>> ids) =>
         api.MapDelete($"/trends/{{id}}/{kind}/{{entry}}", (TrendBoard trends, string id, string entry) =>
-            trends.Find(id) is { } charts && ids(charts).Contains(entry) ? Edit(trends, logbook => logbook.Without(entry)) : NotFound("entry"));
+            trends.Find(id) is { } charts && ids(charts).Contains(entry)
+                ? Edit(trends, logbook => logbook.Without(entry))
+                : NotFound("entry"));
 
     private static IResult Edit(TrendBoard trends, Func<Logbook, Logbook> change)
     {
@@ -84,7 +86,8 @@ internal static class TrendRoutes
         CsvWriter.Write(csv, Columns,
             from chart in series.Charts
             from point in chart.Runs.Select(run => new PlottedRunView(chart, run))
-            let exclusion = series.Exclusions.FirstOrDefault(one => one.Run == point.Run && (one.Metric ?? chart.Metric.Name) == chart.Metric.Name)
+            let exclusion = series.Exclusions
+                .FirstOrDefault(one => one.Run == point.Run && (one.Metric ?? chart.Metric.Name) == chart.Metric.Name)
             select new object?[]
             {
                 series.Series.Instrument, series.Series.Describe(), chart.Metric.Name, point.Run, point.RunName,

@@ -9,7 +9,7 @@ import { figure, moment } from './format.js';
 const when = (point) => Date.parse(point.at);
 
 /** @param {Point} point @returns {Mark} */
-export const markOf = (point) => (point.excluded ? { shape: 'cross', tone: 'quiet' }
+const markOf = (point) => (point.excluded ? { shape: 'cross', tone: 'quiet' }
   : point.violation ? { shape: 'diamond', tone: 'bad' }
     : point.signals.length > 0 ? { shape: 'triangle', tone: 'warn' } : { hollow: point.guide });
 
@@ -37,6 +37,12 @@ function frame(trend, metric, isLabelled = false) {
   };
 }
 
+/** A height that leaves the notes' labels room above the points and the limits. @param {Point[]} points */
+function headroom(points) {
+  const heights = points.flatMap((point) => [point.value, point.lowerLimit ?? point.value, point.upperLimit ?? point.value]);
+  return Math.max(...heights) + 0.06 * (Math.max(...heights) - Math.min(...heights));
+}
+
 /** @param {Trend} trend @param {Metric} metric @param {(point: Point) => void} [picked] Given for the large chart only. */
 export function leveyJennings(trend, metric, picked) {
   const { points } = metric;
@@ -46,6 +52,7 @@ export function leveyJennings(trend, metric, picked) {
     label: `${metric.label}: ${picked ? 'Levey-Jennings chart' : 'overview'}`,
     height: picked ? 320 : 130,
     ...frame(trend, metric, Boolean(picked)),
+    y: { holds: picked ? [headroom(points)] : [] },
     bands: change && [{ x0: when(change), tone: 'bad' }],
     series: [
       line(points, 'center', { kind: 'steps', tone: 'quiet', tip: null }),
@@ -67,6 +74,7 @@ export function leveyJennings(trend, metric, picked) {
 export function companions(trend, metric) {
   const points = metric.points.filter((point) => !point.excluded);
   const signs = { both: [1, -1], upper: [1], lower: [-1] }[metric.sides];
+  const alerting = trend.rules.filter((rule) => rule.alerts).map((rule) => rule.name);
   const { x, rules } = frame(trend, metric);
 
   /** @param {string} label @param {string} rule @param {[keyof Point, number][]} traces @param {number[]} limits */
@@ -74,13 +82,16 @@ export function companions(trend, metric) {
     label,
     chart: chart({
       label,
-      height: 170,
+      height: 150,
       x,
       y: { holds: [0] },
       rules: [...rules, ...limits.map((y) => ({ y, tone: LIMIT.tone, dashed: true }))],
       series: [...more, ...traces.map(([key, sign]) => line(points, key, {
-        mark: (index) => (points[index].signals.includes(rule) && Math.abs(Number(points[index][key])) > Math.abs(limits[0] ?? 0)
-          ? markOf(points[index]) : null),
+        mark(index) {
+          const point = points[index];
+          const isBeyond = point.signals.includes(rule) && Math.abs(Number(point[key])) > Math.abs(limits[0] ?? 0);
+          return isBeyond ? markOf({ ...point, violation: point.violation && alerting.includes(rule) }) : null;
+        },
       }, sign))],
     }),
   });

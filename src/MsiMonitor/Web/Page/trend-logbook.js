@@ -24,6 +24,7 @@ export function logbook(trend, changed) {
   ], 'Add', ({ from, to }) => add('guide-sets', { from: utc(from), to: utc(to, 59_999) }));
 
   const addNote = () => ask(`Note on ${trend.instrument}`, [
+    el('p.muted', 'A chart that is in violation starts afresh at the note.'),
     field('What was done', input({ name: 'text', required: true, maxLength: 500 })),
     field('When', timeInput('at', { required: true, defaultValue: localNow() })),
   ], 'Add', ({ text, at }) => add('notes', { text, at: utc(at) }));
@@ -39,7 +40,8 @@ export function logbook(trend, changed) {
 
   /** @param {string} kind @param {string} id @param {Child} title @param {string} detail */
   const entry = (kind, id, title, detail) => el('li.line', el('div', el('div', title), el('div.muted', detail)), button('Remove',
-    () => ask('Remove this entry?', [el('p', detail)], 'Remove', () => remove(`trends/${trend.id}/${kind}/${id}`).then(changed)), '.small'));
+    () => ask(`Remove “${title instanceof Node ? title.textContent : title}”?`, [el('p', detail)], 'Remove',
+      () => remove(`trends/${trend.id}/${kind}/${id}`).then(changed)), '.small'));
 
   /** @param {Metric} metric */
   const cards = (metric) => [

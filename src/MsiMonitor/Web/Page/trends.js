@@ -27,7 +27,11 @@ import { logbook } from './trend-logbook.js';
  * @typedef {Listed & Detail} Trend
  */
 
-const BADGES = { 'no-limits-yet': ['not-measurable', 'No limits yet'], 'in-control': ['ok', 'In control'], violation: ['firing', 'Violation'] };
+const BADGES = {
+  'no-limits-yet': ['not-measurable', 'No limits yet'],
+  'in-control': ['ok', 'In control'],
+  violation: ['firing', 'Violation'],
+};
 const byRuns = (/** @type {Listed} */ a, /** @type {Listed} */ b) => b.runs - a.runs;
 const stateBadge = (/** @type {State} */ state) => badge(BADGES[state][0], BADGES[state][1]);
 
@@ -85,15 +89,17 @@ function render(view, all, trend, limit) {
     heading,
     el('section.card.trend',
       el('div.line', el('div.title', el('h2', metric.label), stateBadge(metric.state)), Object.assign(select(
-        trend.metrics.map((one) => [one.name, one.label]), metric.name, (next) => view.setQuery({ metric: next })), { ariaLabel: 'Metric' })),
+        trend.metrics.map((one) => [one.name, one.label]), metric.name, (next) => view.setQuery({ metric: next })),
+      { ariaLabel: 'Metric' })),
       el('p', summary(trend, metric)),
       leveyJennings(trend, metric, (point) => book.exclude(metric, point)),
       el('div.trend-key.muted', ...KEY.map(([tone, sign, word]) => el('span', el(`b.${tone}`, sign), word))),
       metric.points.some((point) => point.ewma !== null) && el('div.curves',
         ...companions(trend, metric).map(({ label, chart }) => el('div', el('h3', label, el('span.muted', ' in SD')), chart)))),
     el('section.card', el('h2', 'All metrics'), el('div.trend-tiles', ...trend.metrics.map(tile))),
-    el('div.halves', pareto('Violations by metric', counts), pareto('Signals by rule', signals)),
-    el('div.grid', ...book.cards(metric)),
+    el('div.halves',
+      el('div.column', pareto('Violations by metric', counts), pareto('Signals by rule', signals)),
+      el('div.column', ...book.cards(metric))),
   ]);
 }
 
@@ -114,12 +120,13 @@ function summary(trend, metric) {
     + `${figure(latest.center)}.${change ? ` The change most likely began with ${change.runName} (${moment(change.at)}).` : ''}`);
 }
 
-/** The most frequent first, with the running share. @param {string} title @param {{ label: string, hint?: string, count: number }[]} rows */
+/** The most frequent first. @param {string} title @param {{ label: string, hint?: string, count: number }[]} rows */
 function pareto(title, rows) {
   const ranked = rows.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count);
   const upTo = (/** @type {number} */ end) => ranked.slice(0, end).reduce((sum, { count }) => sum + count, 0);
   return el('section.card', el('div.line', el('h2', title), ranked.length > 0 && el('span.muted', 'Count, running share')),
-    ranked.length === 0 ? el('p.muted', 'None in the runs shown.') : el('div.pareto', ...ranked.flatMap(({ label, hint, count }, index) => [
+    ranked.length === 0 && el('p.muted', 'None in the runs shown.'),
+    ranked.length > 0 && el('div.pareto', ...ranked.flatMap(({ label, hint, count }, index) => [
       el('span', label, hint && el('span.muted', hint)),
       Object.assign(el('progress'), { max: ranked[0].count, value: count, ariaLabel: label }),
       el('strong', `${count}`),
