@@ -9,7 +9,7 @@ internal static partial class Log
     [LoggerMessage(1, LogLevel.Information, "Serving {Address}, with results in {DataFolder}.")]
     public static partial void Serving(this ILogger log, string address, string dataFolder);
 
-    [LoggerMessage(2, LogLevel.Warning, "{Address} is open to the network without a password: anybody who reaches it sees every run.")]
+    [LoggerMessage(2, LogLevel.Warning, "{Address} is not encrypted, so the token can be overheard. Use https://.")]
     public static partial void OpenToNetwork(this ILogger log, string address);
 
     [LoggerMessage(3, LogLevel.Information, "{Instrument}: watching {Folder}.")]

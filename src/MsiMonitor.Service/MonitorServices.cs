@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Exploring;
@@ -25,6 +26,7 @@ internal static class MonitorServices
         var registry = Prometheus.Metrics.NewCustomRegistry();
         services
             .AddBasics(settings)
+            .AddAlerts(settings)
             .AddSingleton(settings.Mqtt)
             .AddSingleton(new DataOrigin(IsSimulated: false))
             .AddSingleton(registry)

@@ -60,17 +60,9 @@ internal sealed class MqttSettings : IValidatableObject
 
     /// <summary>Null if none is given.</summary>
     /// <exception cref="UnusableInputException">The file cannot be read or is empty, or the password has no user.</exception>
-    public string? ReadPassword()
-    {
-        if (PasswordFile is null)
-        {
-            return Username is not null && Environment.GetEnvironmentVariable(PasswordEnv) is { Length: > 0 } value ? value : null;
-        }
-
-        return Username is null ? throw new UnusableInputException(PasswordFile, "a password needs a user name; give one too")
-            : SettingsFile.ReadText(PasswordFile).TrimEnd('\n') is { Length: > 0 } password ? password
-            : throw new UnusableInputException(PasswordFile, "it is empty; put the password on its only line");
-    }
+    public string? ReadPassword() => Username is not null ? Secrets.Read(PasswordFile, PasswordEnv, "password")
+        : PasswordFile is null ? null
+        : throw new UnusableInputException(PasswordFile, "a password needs a user name; give one too");
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

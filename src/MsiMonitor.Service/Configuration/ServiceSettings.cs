@@ -22,6 +22,10 @@ internal sealed class ServiceSettings : IValidatableObject
 
     public TrendSettings Trends { get; set; } = new();
 
+    public AlertSettings Alerts { get; set; } = new();
+
+    public ReceiverSettings[] Receivers { get; set; } = [];
+
     public SettingsLayer Checks { get; set; } = SettingsLayer.Empty;
 
     public InstrumentSettings[] Instruments { get; set; } = [];
@@ -53,6 +57,19 @@ internal sealed class ServiceSettings : IValidatableObject
             where FindInstrument(name) is null
             select $"the method \"{method.Name}\" names the instrument \"{name}\", which is not listed; "
                 + Spelling.Suggest(name, Instruments.Select(instrument => instrument.Name)));
+
+        problems.AddRange(Receivers.Select(receiver => receiver.Name).Where(name => name.Length > 0)
+            .CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1)
+            .Select(name => $"two receivers are named \"{name.Key}\"; give each a name of its own"));
+
+        // A misspelt name would route nothing, unnoticed. Only where the file lists every instrument can it be told from a new one.
+        var known = Instruments.Select(instrument => instrument.Name).Concat(Mqtt.Instruments).ToArray();
+        problems.AddRange(
+            from receiver in Receivers
+            from name in receiver.Instruments
+            where known.Length > 0 && !(Mqtt.IsEnabled && Mqtt.Instruments is []) && !known.Contains(name, StringComparer.OrdinalIgnoreCase)
+            select $"the receiver \"{receiver.Name}\" names the instrument \"{name}\", which is not listed; "
+                + Spelling.Suggest(name, known));
 
         // Layers that are valid alone may contradict each other, so every stack that a run could meet is tried.
         foreach (var instrument in Instruments.Prepend(null))

@@ -11,6 +11,8 @@ namespace MsiMonitor.Service.Configuration;
 /// <summary>Reads the TOML configuration file.</summary>
 internal static class SettingsFile
 {
+    private static readonly string[] SignsOfSecrets = ["password", "token", "@", "://"];
+
     /// <summary>The file's settings, with its relative paths resolved against its own folder.</summary>
     /// <exception cref="UnusableInputException">The file cannot be read or has mistakes, all of which the message lists.</exception>
     public static ServiceSettings Load(string path)
@@ -30,6 +32,15 @@ internal static class SettingsFile
         var mqtt = settings.Mqtt;
         (mqtt.PasswordFile, mqtt.CaFile) = (Resolve(mqtt.PasswordFile), Resolve(mqtt.CaFile));
         (mqtt.CertificateFile, mqtt.KeyFile) = (Resolve(mqtt.CertificateFile), Resolve(mqtt.KeyFile));
+        var http = settings.Http;
+        (http.TokenFile, http.CertificateFile, http.KeyFile) =
+            (Resolve(http.TokenFile), Resolve(http.CertificateFile), Resolve(http.KeyFile));
+        foreach (var receiver in settings.Receivers)
+        {
+            (receiver.UrlFile, receiver.CaFile) = (Resolve(receiver.UrlFile), Resolve(receiver.CaFile));
+            (receiver.PasswordFile, receiver.TokenFile) = (Resolve(receiver.PasswordFile), Resolve(receiver.TokenFile));
+        }
+
         return settings;
 
         string? Resolve(string? relative) => relative is null ? null : Folders.Resolve(relative, folder);
@@ -91,8 +102,8 @@ internal static class SettingsFile
             { } source when source.AsSpan().ContainsAny("\u00A0\u202F") => "it has a non-breaking space; type an ordinary one",
 
             // The parser's message would quote the line, and with it a secret.
-            { } source when source.Contains("password", StringComparison.OrdinalIgnoreCase) || source.Contains('@') =>
-                "it is not valid TOML; write key = \"text\", and keep a password in the file that password_file names",
+            { } source when SignsOfSecrets.Any(sign => source.Contains(sign, StringComparison.OrdinalIgnoreCase)) =>
+                "it is not valid TOML; write key = \"text\", and keep a secret in a password_file, token_file or url_file",
             _ => message.ReplaceLineEndings(" ").TrimEnd('.'),
         };
     }

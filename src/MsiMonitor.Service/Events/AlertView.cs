@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Service.Events;
@@ -41,6 +42,11 @@ internal sealed class AlertView(ListedAlert listed, DataOrigin origin)
     public DateTime RaisedAt => _alert.RaisedAt.UtcDateTime;
 
     public DateTime? ResolvedAt => _alert.ResolvedAt?.UtcDateTime;
+
+    public Acknowledgement? Acknowledgement { get; init; }
+
+    /// <summary>Of those that cover it, the last to end.</summary>
+    public Silence? Silence { get; init; }
 
     public bool Simulated => origin.IsSimulated;
 }

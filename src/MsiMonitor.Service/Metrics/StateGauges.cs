@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;
@@ -9,7 +10,7 @@ namespace MsiMonitor.Service.Metrics;
 /// <summary>
 /// The gauges, worked out afresh for each scrape. A series without a value is removed, since 0 would read as a measurement.
 /// </summary>
-internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnumerable<IFeed> feeds)
+internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, Outbox outbox, IEnumerable<IFeed> feeds)
 {
     private readonly Lock _gate = new();
 
@@ -53,6 +54,16 @@ internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, IEnume
                 from check in record.Checks
                 where check.State is CheckState.Ok or CheckState.Firing
                 select (new[] { record.Run.Instrument, check.Check }, check.State == CheckState.Ok ? 1.0 : 0));
+            Set("msi_run_verdict", "The current run's verdict so far: 0 pass, 1 warn, 2 fail.", ["instrument"],
+                current.Select(record => (new[] { record.Run.Instrument }, (double)record.Run.Verdict)));
+            Set("msi_run_spectra", "Readable spectra of the current run.", ["instrument"],
+                current.Select(record => (new[] { record.Run.Instrument }, (double)record.Run.Spectra)));
+            Set("msi_outbox_messages", "Messages that wait for the receiver.", ["receiver"],
+                outbox.Receivers.Select(receiver => (new[] { receiver.Name }, (double)receiver.Waiting)));
+            Set("msi_receiver_up", "0 if the last attempt to deliver failed, 1 if it succeeded.", ["receiver"],
+                from receiver in outbox.Receivers
+                where receiver.Problem is not null || receiver.DeliveredAt is not null
+                select (new[] { receiver.Name }, receiver.Problem is null ? 1.0 : 0));
             foreach (var measure in Measure.All)
             {
                 Set(measure.Gauge, measure.Help, ["instrument"],

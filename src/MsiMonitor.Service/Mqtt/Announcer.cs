@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Hosting;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Mqtt.Brokers;
@@ -7,7 +8,8 @@ using MsiMonitor.Service.Runs;
 namespace MsiMonitor.Service.Mqtt;
 
 /// <summary>Gives every instrument an <see cref="InstrumentVoice"/>, whichever feed its tiles take, and passes its changes on.</summary>
-internal sealed class Announcer(IBroker broker, RunBoard board, ServiceSettings settings, DataOrigin origin, TimeProvider time)
+internal sealed class Announcer(
+    IBroker broker, RunBoard board, Responses responses, ServiceSettings settings, DataOrigin origin, TimeProvider time)
     : BackgroundService
 {
     private readonly RunEvents.Subscription _changes = board.Events.Subscribe();
@@ -42,7 +44,7 @@ internal sealed class Announcer(IBroker broker, RunBoard board, ServiceSettings 
     {
         if (!_voices.TryGetValue(instrument, out var known))
         {
-            var voice = new InstrumentVoice(instrument, broker, board, origin, time);
+            var voice = new InstrumentVoice(instrument, broker, board, responses, origin, time);
             _voices[instrument] = known = (voice, voice.RunAsync(stopping));
         }
 

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using MQTTnet;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Mqtt.Brokers;
 using MsiMonitor.Service.Mqtt.Protocol;
@@ -10,7 +11,8 @@ using MsiMonitor.Service.Store;
 namespace MsiMonitor.Service.Mqtt;
 
 /// <summary>Publishes one instrument's alerts, which wait in memory while the broker is away, and its retained status.</summary>
-internal sealed class InstrumentVoice(string instrument, IBroker broker, RunBoard board, DataOrigin origin, TimeProvider time)
+internal sealed class InstrumentVoice(
+    string instrument, IBroker broker, RunBoard board, Responses responses, DataOrigin origin, TimeProvider time)
 {
     /// <summary>How often progress is told, and a broker that is away is tried.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -24,7 +26,7 @@ internal sealed class InstrumentVoice(string instrument, IBroker broker, RunBoar
     {
         if (change.Alert is { } alert)
         {
-            _alerts.Writer.TryWrite(Messages.Json(Topics.Alerts(instrument), new AlertView(ListedAlert.Of(change.Run, alert), origin)));
+            _alerts.Writer.TryWrite(Messages.Json(Topics.Alerts(instrument), responses.View(ListedAlert.Of(change.Run, alert))));
         }
 
         if (change.Kind != RunEventKind.RunProgressed)

@@ -13,6 +13,7 @@ internal static class Cli
             new DemoCommand(),
             new ServeCommand(),
             new ForwardCommand(),
+            new TestAlertCommand(),
             new InfoCommand(),
             new CheckCommand(),
             new ScoreCommand(),

@@ -1,9 +1,11 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using MsiMonitor.Service;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Spectra;
+using MsiMonitor.Web.Access;
 using MsiMonitor.Web.Api;
 
 namespace MsiMonitor.Web;
@@ -28,12 +30,13 @@ internal sealed class MonitorHost : IAsyncDisposable
     public static async Task<MonitorHost> StartAsync(
         ServiceSettings settings, Action<IServiceCollection>? configure = null, CancellationToken cancellation = default)
     {
-        var addresses = settings.Http.Urls.Select(url => HttpSettings.Parse(url)!).ToArray();
-        var host = new MonitorHost(Build(settings, addresses, configure));
+        var host = new MonitorHost(Build(settings, configure));
         try
         {
             // Opens the store and reads the feeds' secrets before the host starts, so that a refusal is only its one sentence.
+            host.Services.GetRequiredService<AccessToken>();
             host.Services.GetRequiredService<RunBoard>();
+            host.Services.GetRequiredService<Responses>();
             host.Services.GetServices<IHostedService>();
             await host._app.StartAsync(cancellation);
         }
@@ -52,7 +55,7 @@ internal sealed class MonitorHost : IAsyncDisposable
 
         var log = host.Services.GetRequiredService<ILogger>();
         log.Serving(host.Address, settings.DataFolder);
-        foreach (var address in addresses.Where(address => !address.IsLoopback))
+        foreach (var address in settings.Http.Addresses.Where(address => address is { IsLoopback: false, Scheme: "http" }))
         {
             log.OpenToNetwork(address.OriginalString);
         }
@@ -72,16 +75,28 @@ internal sealed class MonitorHost : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    private static WebApplication Build(ServiceSettings settings, Uri[] addresses, Action<IServiceCollection>? configure)
+    private static WebApplication Build(ServiceSettings settings, Action<IServiceCollection>? configure)
     {
         // The empty builder reads no appsettings.json and no environment variable: the one configuration file is the whole truth.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseUrls([.. addresses.Select(address => $"http://{address.Host}:{address.Port}")]);
+        builder.WebHost.UseKestrelCore()
+            .UseUrls([.. settings.Http.Addresses.Select(address => $"{address.Scheme}://{address.Host}:{address.Port}")]);
+        if (settings.Http.Addresses.FirstOrDefault(address => address.Scheme == Uri.UriSchemeHttps) is { } secure)
+        {
+            var file = settings.Http.CertificateFile ?? throw new UnusableInputException(
+                secure.OriginalString, "HTTPS needs a certificate; set http.certificate_file and http.key_file");
+            var (certificate, chain) = (Secrets.ReadCertificate(file, settings.Http.KeyFile), Secrets.ReadCertificates(file));
+            builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
+                kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = (certificate, chain)));
+        }
+
         builder.RunAsService("msi-monitor").Services.AddRoutingCore().AddMonitor(settings);
+        builder.Services.AddApiConventions().AddSingleton(settings.Http).AddSingleton<AccessToken>();
         configure?.Invoke(builder.Services);
 
         var app = builder.Build();
-        app.UseBrowserGuard(isLoopbackOnly: addresses.All(address => address.IsLoopback));
+        app.UseProblemDetails();
+        app.UseMiddleware<BrowserGuard>().UseMiddleware<TokenGuard>();
         app.MapPage();
         app.MapApi();
         app.MapEvents();

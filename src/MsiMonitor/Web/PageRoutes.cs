@@ -16,7 +16,8 @@ internal static class PageRoutes
             var file = resource[Prefix.Length..];
             var type = $"{types[Path.GetExtension(file)]}; charset=utf-8";
             routes.MapGet(
-                file == "index.html" ? "/" : $"/{file}", () => Results.Stream(assembly.GetManifestResourceStream(resource)!, type));
+                file == "index.html" ? "/" : $"/{file}", () => Results.Stream(assembly.GetManifestResourceStream(resource)!, type))
+                .ExcludeFromDescription();
         }
     }
 }

@@ -2,6 +2,7 @@ using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Trends;
+using MsiMonitor.Web.Access;
 using Prometheus;
 
 namespace MsiMonitor.Web;
@@ -16,10 +17,13 @@ internal static class ProbeRoutes
         registry.AddBeforeCollectCallback(() => routes.ServiceProvider.GetRequiredService<TrendGauges>().Update());
         routes.MapMetrics("/metrics", registry);
 
-        routes.MapMethods("/healthz", ["GET", "HEAD"], () => Results.Text("alive\n"));
-        routes.MapMethods("/readyz", ["GET", "HEAD"], (IEnumerable<IFeed> feeds, RunBoard board) =>
-            string.Join('\n', feeds.Select(feed => feed.Problem).Append(board.StoreProblem).OfType<string>()) is { Length: > 0 } problems
-                ? Results.Text(problems + "\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-                : Results.Text("ready\n"));
+        routes.MapMethods("/healthz", ["GET", "HEAD"], () => Results.Text("alive\n")).WithSummary("200 while the service is alive");
+        routes.MapMethods("/readyz", ["GET", "HEAD"], Readiness).WithSummary("200 while results can be stored and every feed is up");
     }
+
+    /// <summary>The problems name folders and brokers, which only those with the token may see.</summary>
+    private static IResult Readiness(HttpContext context, IEnumerable<IFeed> feeds, RunBoard board, AccessToken token) =>
+        string.Join('\n', feeds.Select(feed => feed.Problem).Append(board.StoreProblem).OfType<string>()) is { Length: > 0 } problems
+            ? Results.Text($"{(token.Challenge(context) is null ? problems : "not ready")}\n", statusCode: 503)
+            : Results.Text("ready\n");
 }

@@ -37,6 +37,7 @@ public class ExampleFileTests
         Assert.Equal(TilePattern.DefaultText, shown.Intake.TilePattern.ToString());
         Assert.Equal(JsonSerializer.Serialize(new MqttSettings()), JsonSerializer.Serialize(shown.Mqtt));
         Assert.Equal(JsonSerializer.Serialize(new TrendSettings()), JsonSerializer.Serialize(shown.Trends));
+        Assert.Equal(JsonSerializer.Serialize(new AlertSettings()), JsonSerializer.Serialize(shown.Alerts));
         Assert.Equal(JsonSerializer.Serialize(new IntakeSettings()), JsonSerializer.Serialize(shown.Intake));
         Assert.Equal(JsonSerializer.Serialize(new CheckOptions()), JsonSerializer.Serialize(shown.ChecksFor(null, new() { Name = "a" })));
     }
@@ -54,7 +55,7 @@ public class ExampleFileTests
         Type[] sections =
         [
             typeof(ServiceSettings), typeof(HttpSettings), typeof(IntakeSettings), typeof(MqttSettings), typeof(InstrumentSettings),
-            typeof(MethodSettings),
+            typeof(MethodSettings), typeof(AlertSettings), typeof(ReceiverSettings),
         ];
 
         var keys = sections.SelectMany(section => SettingsBinder.KeysOf(section).Keys);

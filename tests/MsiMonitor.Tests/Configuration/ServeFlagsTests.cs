@@ -63,7 +63,7 @@ public sealed class ServeFlagsTests : IDisposable
     [InlineData("http://[::1]:9574/", true)]
     [InlineData("http://*:9574", true)]
     [InlineData("http://lab-pc:9574", false)]
-    [InlineData("https://127.0.0.1:9574", false)]
+    [InlineData("https://127.0.0.1:9574", true)]
     [InlineData("http://127.0.0.1:9574/monitor", false)]
     [InlineData("http://127.0.0.1:99999", false)]
     [InlineData("9574", false)]

@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using MQTTnet;
 using MsiMonitor.Service.Forwarding;
@@ -135,13 +132,7 @@ public sealed class DeliveryTests : IDisposable
     [Fact]
     public async Task TLS_and_the_password_are_both_checked_and_no_message_shows_a_secret()
     {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=lab", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        File.WriteAllText(_lab.Folder["lab.pem"], certificate.ExportCertificatePem());
-        File.WriteAllText(_lab.Folder["lab.key"], key.ExportPkcs8PrivateKeyPem());
+        LabCertificate.WriteTo(_lab.Folder);
         File.WriteAllText(_lab.Folder["right"], "sesame\r\n");
         File.WriteAllText(_lab.Folder["wrong"], "sesame2");
         await using var monitor = await _lab.ServeAsync(

@@ -120,7 +120,7 @@ internal sealed class Lab : IDisposable
         Folder.Dispose();
     }
 
-    private static int FreePort()
+    public static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();

@@ -123,6 +123,47 @@ public sealed class PageTests : IAsyncLifetime
         Assert.Empty(_errors);
     }
 
+    [SkippableFact]
+    public async Task A_link_leads_through_the_sign_in_to_alerts_that_are_acknowledged_and_silenced()
+    {
+        using var secrets = new TempFolder();
+        File.WriteAllText(secrets["token"], AccessTests.Token);
+        await _service.DisposeAsync();
+        _service = await RunningService.StartAsync($"[http]\ntoken_file = '{secrets["token"]}'");
+        WriteTiles(_service.Watched, 1, 20, Markup);
+        WriteTile(_service.Watched, 21, Markup, isLaserOff: true);
+        var page = await OpenAsync("#/alerts", width: 390);
+        Task Press(string name, string within = "body") =>
+            page.Locator(within).GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+
+        await page.GetByLabel("Token").FillAsync(AccessTests.Token);
+        await Press("Sign in");
+        await Press("Acknowledge");
+        await page.GetByLabel("Comment").FillAsync(Markup);
+        await Press("Acknowledge", "dialog");
+        await Expect(page.Locator(".response")).ToContainTextAsync(Markup);
+        await page.Locator(".alert .link").ClickAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync(Markup);
+        await Press("Silence");
+        await Press("Silence", "dialog");
+        await Expect(page.Locator(".response")).ToContainTextAsync("Silenced");
+        await page.GetByRole(AriaRole.Link, new() { Name = "Alerts", Exact = true }).ClickAsync();
+        await Expect(page.Locator(".silences")).ToContainTextAsync("Dropout on flex, in one run");
+        await ExpectToFitAsync(page);
+        await Press("End silence", ".silences");
+        await Press("End silence", "dialog");
+        await Expect(page.Locator(".silences")).ToContainTextAsync("Nothing is silenced");
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Acknowledged" }).SelectOptionAsync("false");
+        await Expect(page.Locator("main")).ToContainTextAsync("No alert matches");
+        Assert.Empty(_errors);
+
+        await Press("Sign out");
+        await page.GetByLabel("Token").FillAsync("wrong");
+        await Press("Sign in");
+        await Expect(page.Locator(".problem").First).ToContainTextAsync("not this service's token");
+        Assert.Empty(await page.Context.CookiesAsync());
+    }
+
     private static async Task ExpectToFitAsync(IPage page)
     {
         await Expect(page.Locator("main img")).ToHaveCountAsync(0);

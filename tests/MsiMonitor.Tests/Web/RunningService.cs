@@ -33,11 +33,17 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
         File.WriteAllText(
             config,
             $"data_folder = 'data'\nintake.rescan_seconds = {rescanSeconds}\n[[instruments]]\nname = 'flex'\nfolder = 'flex'\n{toml}");
-        var settings = new ServeFlags(config, Urls: ["http://127.0.0.1:0"]).ToSettings();
-        service._host = await MonitorHost.StartAsync(settings, services => services.AddSingleton<ILogger>(service));
-        service.Http.BaseAddress = new Uri(service._host.Address);
-        await Eventually(async () => (await service.Http.GetAsync("/readyz")).IsSuccessStatusCode);
+        await service.ResumeAsync();
         return service;
+    }
+
+    /// <summary>Starts it on the same folders and port after <see cref="StopAsync"/>.</summary>
+    public async Task ResumeAsync()
+    {
+        var settings = new ServeFlags(_folder["lab.toml"], Urls: [Http.BaseAddress?.AbsoluteUri ?? "http://127.0.0.1:0"]).ToSettings();
+        _host = await MonitorHost.StartAsync(settings, services => services.AddSingleton<ILogger>(this));
+        Http.BaseAddress ??= new Uri(_host.Address);
+        await Eventually(async () => (await Http.GetAsync("/readyz")).IsSuccessStatusCode);
     }
 
     public static async Task Eventually(Func<Task<bool>> condition)

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
@@ -19,7 +18,7 @@ internal sealed class BrokerAccess
     {
         (Address, IsVersion5, _username, _password) = (address, settings.Protocol == "5", settings.Username, settings.ReadPassword());
         _authorities = settings.CaFile is not { } path ? null
-            : address.UsesTls ? ReadAuthorities(path)
+            : address.UsesTls ? Secrets.ReadCertificates(path)
             : throw new UnusableInputException(path, $"{address} uses no TLS, so no certificate would be checked; write mqtts://");
     }
 
@@ -41,20 +40,5 @@ internal sealed class BrokerAccess
         // Instrument networks seldom reach a revocation list, and a lab's own authority has none.
         return !Address.UsesTls ? options : options.WithTlsOptions(tls =>
             tls.UseTls().WithTargetHost(Address.Host).WithRevocationMode(X509RevocationMode.NoCheck).WithTrustChain(_authorities));
-    }
-
-    private static X509Certificate2Collection ReadAuthorities(string path)
-    {
-        var authorities = new X509Certificate2Collection();
-        try
-        {
-            authorities.ImportFromPem(SettingsFile.ReadText(path));
-        }
-        catch (CryptographicException)
-        {
-            authorities.Clear();
-        }
-
-        return authorities.Count > 0 ? authorities : throw new UnusableInputException(path, "it holds no certificate in PEM format");
     }
 }

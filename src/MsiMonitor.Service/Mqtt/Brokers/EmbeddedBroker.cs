@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -37,7 +36,8 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
 
         var builder = new MqttServerOptionsBuilder().WithPersistentSessions().WithMaxPendingMessagesPerClient(1_000);
         var options = (Address.UsesTls
-            ? builder.WithEncryptedEndpoint().WithEncryptionCertificate(ReadCertificate(settings))
+            ? builder.WithEncryptedEndpoint()
+                .WithEncryptionCertificate(Secrets.ReadCertificate(settings.CertificateFile!, settings.KeyFile))
                 .WithEncryptionSslProtocol(SslProtocols.None)
             : builder.WithDefaultEndpoint()).Build();
 
@@ -129,19 +129,4 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
 
     private static byte[] Fingerprint(string? username, string? password) =>
         SHA256.HashData(Encoding.UTF8.GetBytes($"{username?.Length}:{username}{password}"));
-
-    private static X509Certificate2 ReadCertificate(MqttSettings settings)
-    {
-        var path = settings.CertificateFile!;
-        try
-        {
-            // Windows cannot serve TLS with a key that was read from PEM.
-            using var read = X509Certificate2.CreateFromPem(SettingsFile.ReadText(path), SettingsFile.ReadText(settings.KeyFile ?? path));
-            return X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), password: null);
-        }
-        catch (Exception problem) when (problem is CryptographicException or ArgumentException)
-        {
-            throw new UnusableInputException(path, "it and mqtt.key_file must be a certificate and its unencrypted key, in PEM", problem);
-        }
-    }
 }

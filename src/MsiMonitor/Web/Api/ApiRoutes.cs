@@ -1,11 +1,11 @@
-using System.Globalization;
-using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Spectra;
+using MsiMonitor.Web.Access;
 
 namespace MsiMonitor.Web.Api;
 
@@ -17,26 +17,39 @@ internal static class ApiRoutes
         api.MapExplorer();
         api.MapTrends();
 
-        api.MapGet("/status", (IEnumerable<IFeed> feeds, RunBoard board, DataOrigin origin, TimeProvider time) => new StatusView(
-            Release.Version,
-            origin.IsSimulated,
-            time.GetUtcNow().UtcDateTime,
-            board.StoreProblem,
-            [.. feeds.Select(feed => new FeedView(feed.Instrument, feed.Source, feed.Problem))]));
+        api.MapGet("/status", Status).WithSummary("The service, its feeds and its receivers");
+        api.MapGet("/runs", Runs).WithSummary("Runs, latest start first");
 
-        api.MapGet("/runs", (RunStore store, DataOrigin origin, string? instrument, string? state, string? limit) =>
-            store.Runs(new RunFilter(instrument, ParseState<RunState>(state), ParseCount("limit", limit)))
-                .Select(run => new RunView(run, origin)));
-
-        api.MapGet("/runs/{id}", (RunStore store, DataOrigin origin, string id) =>
-            store.Load(id) is { } record ? new RunDetailView(record, origin) : null);
+        api.MapGet("/runs/{id}", (RunStore store, Responses responses, DataOrigin origin, string id) =>
+                store.Load(id) is { } record ? new RunDetailView(record, responses, origin) : null)
+            .WithSummary("One run with its alerts, checks, measures, ions and notes");
 
         api.MapGet("/runs/{id}/tic", (RunBoard board, string id, string? maxSide) =>
-            board.TicOf(id) is { } tic ? TicView.Of(TicImages.Compose(ParseCount("maxSide", maxSide) ?? TicImages.MaxSide, tic)) : null);
+                board.TicOf(id) is { } tic
+                    ? TicView.Of(TicImages.Compose(Query.Count("maxSide", maxSide) ?? TicImages.MaxSide, tic)) : null)
+            .WithSummary("A run's TIC image");
 
-        api.MapGet("/alerts", (RunStore store, DataOrigin origin, string? instrument, string? run, string? state, string? limit) =>
-            store.Alerts(new AlertFilter(instrument, run, ParseState<AlertState>(state), ParseCount("limit", limit)))
-                .Select(alert => new AlertView(alert, origin)));
+        api.MapAlerts();
+        api.MapSession();
+        routes.MapOpenApi("/api/openapi.json");
+    }
+
+    private static StatusView Status(
+        IEnumerable<IFeed> feeds, RunBoard board, Outbox outbox, AccessToken token, DataOrigin origin, TimeProvider time) => new(
+        Release.Version,
+        origin.IsSimulated,
+        token.IsRequired,
+        time.GetUtcNow().UtcDateTime,
+        board.StoreProblem,
+        [.. feeds.Select(feed => new FeedView(feed.Instrument, feed.Source, feed.Problem))],
+        outbox.Receivers);
+
+    private static IEnumerable<RunView> Runs(
+        HttpContext context, RunStore store, DataOrigin origin, string? instrument, string? state, string? limit, string? offset)
+    {
+        var paging = new Paging(context, limit, offset);
+        return paging.Of(store.Runs(new RunFilter(instrument, Query.Choice<RunState>("state", state), paging.Reach)))
+            .Select(run => new RunView(run, origin));
     }
 
     /// <summary>A handler returns its view, returns null for what does not exist, or throws for a bad parameter.</summary>
@@ -46,26 +59,11 @@ internal static class ApiRoutes
         {
             return await next(context) is { } view
                 ? view as IResult ?? Results.Json(view, JsonConventions.Options)
-                : Results.Problem("There is no such run, or it has no pixel yet.", statusCode: StatusCodes.Status404NotFound);
+                : Results.Problem("There is nothing of that id, or the run has no pixel yet.", statusCode: StatusCodes.Status404NotFound);
         }
         catch (UnusableInputException problem)
         {
             return Results.Problem(problem.Message, statusCode: StatusCodes.Status400BadRequest);
         }
     }
-
-    private static T? ParseState<T>(string? text)
-        where T : struct, Enum => text switch
-        {
-            null => null,
-            _ when Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) => Enum.Parse<T>(text, ignoreCase: true),
-            _ => throw new UnusableInputException("state", $"choose from {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}"),
-        };
-
-    public static int? ParseCount(string name, string? text) => text switch
-    {
-        null => null,
-        _ when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0 => count,
-        _ => throw new UnusableInputException(name, "give a whole number above 0"),
-    };
 }

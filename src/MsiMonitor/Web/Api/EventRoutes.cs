@@ -13,7 +13,8 @@ internal static class EventRoutes
     /// <summary>A client that stops reading is dropped, since its queue has no bound.</summary>
     private static readonly TimeSpan WritePatience = TimeSpan.FromSeconds(30);
 
-    public static void MapEvents(this IEndpointRouteBuilder routes) => routes.MapGet("/api/events", StreamAsync);
+    public static void MapEvents(this IEndpointRouteBuilder routes) => routes.MapGet("/api/events", StreamAsync)
+        .Produces<EventView>(contentType: "text/event-stream").WithSummary("Server-sent events that name what changed");
 
     private static async Task StreamAsync(HttpContext context, RunBoard board, IHostApplicationLifetime lifetime, TimeProvider time)
     {

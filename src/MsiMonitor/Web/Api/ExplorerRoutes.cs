@@ -13,16 +13,20 @@ internal static class ExplorerRoutes
 {
     public static void MapExplorer(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/runs/{id}/image", ImageAsync);
-        api.MapGet("/runs/{id}/spectrum", SpectrumAsync);
+        api.MapGet("/runs/{id}/image", ImageAsync).WithSummary("An ion image");
+        api.MapGet("/runs/{id}/spectrum", SpectrumAsync).WithSummary("A pixel's spectrum");
         api.MapGet("/runs/{id}/mean-spectrum", async (RunStore store, Explorer explorer, string id, CancellationToken cancellation) =>
-            store.Load(id) is { } record ? SpectrumView.Of(await explorer.MeanSpectrumAsync(record, cancellation)) : null);
+            store.Load(id) is { } record ? SpectrumView.Of(await explorer.MeanSpectrumAsync(record, cancellation)) : null)
+            .WithSummary("The mean spectrum");
 
         api.MapGet("/runs/{id}/regions", (RunStore store, RegionStore regions, ServiceSettings settings, string id) =>
-            store.Load(id) is { Run: var run } ? RegionsView.Of(regions.Load(run), run, settings) : null);
-        api.MapPut("/runs/{id}/regions", SaveRegionsAsync);
+            store.Load(id) is { Run: var run } ? RegionsView.Of(regions.Load(run), run, settings) : null)
+            .WithSummary("A run's regions");
+        api.MapPut("/runs/{id}/regions", SaveRegionsAsync)
+            .Accepts<RegionsView>("application/json", "*/*").Produces<RegionsView>().WithSummary("Replaces a run's regions");
         api.MapGet("/runs/{id}/regions.csv", (RunStore store, RegionStore regions, string id) =>
-            store.Load(id) is { Run: var run } ? Csv(regions.Load(run), run) : null);
+            store.Load(id) is { Run: var run } ? Csv(regions.Load(run), run) : null)
+            .Produces<string>(contentType: "text/csv").WithSummary("A run's regions as CSV");
     }
 
     private static async Task<ImageView?> ImageAsync(

@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Store;
@@ -44,10 +45,10 @@ internal class RunView(RunSummary run, DataOrigin origin)
     public bool Simulated => origin.IsSimulated;
 }
 
-internal sealed class RunDetailView(RunRecord record, DataOrigin origin) : RunView(record.Run, origin)
+internal sealed class RunDetailView(RunRecord record, Responses responses, DataOrigin origin) : RunView(record.Run, origin)
 {
     public IReadOnlyList<AlertView> Alerts { get; } =
-        [.. record.Alerts.Select(alert => new AlertView(ListedAlert.Of(record.Run, alert), origin))];
+        [.. record.Alerts.Select(alert => responses.View(ListedAlert.Of(record.Run, alert)))];
 
     public IReadOnlyList<CheckView> Checks { get; } =
         [.. record.Checks.Select(check => new CheckView(check.Check, check.State, check.Detail, check.Value))];

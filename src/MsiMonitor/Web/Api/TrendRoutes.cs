@@ -23,12 +23,15 @@ internal static class TrendRoutes
         api.MapGet("/trends", (TrendBoard trends, string? instrument, string? run) => trends.All()
             .Where(charts => run is null || charts.Runs.Any(point => point.Run.Id == run))
             .Where(charts => (instrument ?? charts.Series.Instrument) == charts.Series.Instrument)
-            .Select(charts => new SeriesView(charts)).OrderByDescending(view => view.LastRunAt));
+            .Select(charts => new SeriesView(charts)).OrderByDescending(view => view.LastRunAt))
+            .WithSummary("The trend series, latest run first");
         api.MapGet("/trends/{id}", (TrendBoard trends, TrendSettings settings, string id, string? limit) => trends.Find(id) is { } charts
-            ? new SeriesDetailView(charts, settings, ApiRoutes.ParseCount("limit", limit) ?? DefaultLimit)
-            : (object)NotFound("series"));
+            ? new SeriesDetailView(charts, settings, Query.Count("limit", limit) ?? DefaultLimit)
+            : (object)NotFound("series"))
+            .Produces<SeriesDetailView>().WithSummary("A series with its charts, guide sets, notes and exclusions");
         api.MapGet("/trends/{id}/points.csv", (TrendBoard trends, string id) =>
-            trends.Find(id) is { } charts ? Csv(charts) : NotFound("series"));
+            trends.Find(id) is { } charts ? Csv(charts) : NotFound("series"))
+            .Produces<string>(contentType: "text/csv").WithSummary("A series' points as CSV");
 
         api.MapAddition<NewGuideSet>("guide-sets", "from and, if it has an end, to", (logbook, charts, sent) =>
             logbook.WithGuideSet(charts.Series, Moment("from", sent.From), sent.To is null ? null : Moment("to", sent.To)));
@@ -47,7 +50,8 @@ internal static class TrendRoutes
     }
 
     private static void MapAddition<T>(
-        this IEndpointRouteBuilder api, string kind, string fields, Func<Logbook, SeriesCharts, T, Logbook> add) =>
+        this IEndpointRouteBuilder api, string kind, string fields, Func<Logbook, SeriesCharts, T, Logbook> add)
+        where T : notnull =>
         api.MapPost($"/trends/{{id}}/{kind}", async (HttpRequest request, TrendBoard trends, string id) =>
         {
             try
@@ -59,13 +63,14 @@ internal static class TrendRoutes
             {
                 throw new UnusableInputException(kind, $"send JSON with {fields}", problem);
             }
-        });
+        }).Accepts<T>("application/json", "*/*").Produces(StatusCodes.Status204NoContent).WithSummary($"Adds to a series' {kind}");
 
     private static void MapRemoval(this IEndpointRouteBuilder api, string kind, Func<SeriesCharts, IEnumerable<string>> ids) =>
         api.MapDelete($"/trends/{{id}}/{kind}/{{entry}}", (TrendBoard trends, string id, string entry) =>
             trends.Find(id) is { } charts && ids(charts).Contains(entry)
                 ? Edit(trends, logbook => logbook.Without(entry))
-                : NotFound("entry"));
+                : NotFound("entry"))
+            .Produces(StatusCodes.Status204NoContent).WithSummary($"Removes one of a series' {kind}");
 
     private static IResult Edit(TrendBoard trends, Func<Logbook, Logbook> change)
     {

@@ -2,7 +2,9 @@
 
 /**
  * @typedef {{ instrument: string | null, source: string, problem: string | null }} Feed
- * @typedef {{ version: string, simulated: boolean, time: string, storeProblem: string | null, feeds: Feed[] }} Status
+ * @typedef {{ name: string, kind: string, waiting: number, deliveredAt: string | null, problem: string | null }} Receiver
+ * @typedef {{ version: string, simulated: boolean, needsToken: boolean, time: string, storeProblem: string | null, feeds: Feed[],
+ *   receivers: Receiver[] }} Status
  * @typedef {{ x: number, y: number, step: number, width: number, height: number, values: (number | null)[] }} Tic
  * @typedef {{ check: string, state: string, detail: string }} Check
  *

@@ -1,5 +1,5 @@
 // @ts-check
-import { get } from './api.js';
+import { get, remove } from './api.js';
 import { banner, el, link, show } from './dom.js';
 import { followEvents } from './events.js';
 import { PAGES } from './pages.js';
@@ -95,11 +95,13 @@ function showStatus(status, open) {
   document.title = `${firing > 0 ? `(${firing}) ` : ''}MsiMonitor${status.simulated ? ' demo' : ''}`;
   document.body.classList.remove('offline');
   part('simulated').hidden = !status.simulated;
+  part('sign-out').hidden = !status.needsToken;
   show(part('connection'), ['Connected']);
   show(part('banners'), [
     status.storeProblem && banner('critical', 'Results cannot be stored, so this page is out of date.', status.storeProblem),
     ...status.feeds.map((feed) => feed.problem
       && banner('warning', feed.instrument ? `${feed.instrument} is not being watched.` : 'No tiles arrive over MQTT.', feed.problem)),
+    ...status.receivers.map(({ name, problem }) => problem && banner('warning', `Alerts do not reach ${name},`, `since ${problem}.`)),
   ]);
 }
 
@@ -120,5 +122,7 @@ function showProblem(problem) {
 /** @type {(value?: unknown) => void} */
 let onEvent = () => {};
 followEvents(() => onEvent());
+part('sign-out').onclick = () => remove('session').then(() => location.assign('sign-in.html'));
+addEventListener('msi-changed', () => refresh());
 addEventListener('hashchange', navigate);
 navigate();

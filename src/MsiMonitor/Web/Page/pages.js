@@ -21,4 +21,5 @@ export const PAGES = [
   { path: 'trends', nav: 'Trends', module: './trends.js' },
   { path: 'runs/:id', module: './run.js' },
   { path: 'runs/:id/explorer', module: './explorer.js' },
+  { path: 'alerts', nav: 'Alerts', module: './alerts.js' },
 ];

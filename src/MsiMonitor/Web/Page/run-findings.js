@@ -1,5 +1,6 @@
 // @ts-check
 import { query } from './api.js';
+import { responseControl } from './alert-response.js';
 import { badge, el, link } from './dom.js';
 import { ago, capitalised, checkName, figure } from './format.js';
 
@@ -57,7 +58,8 @@ function alertCard(alert, number, run, status) {
       ? el('p.muted', 'The run was read again with a tile added or replaced, and no longer shows this.')
       : el('dl.advice',
         el('div', el('dt', 'Likely causes'), el('dd', capitalised(alert.likelyCauses))),
-        el('div', el('dt', 'What to do'), el('dd', capitalised(alert.action)))));
+        el('div', el('dt', 'What to do'), el('dd', capitalised(alert.action)))),
+    responseControl(/** @type {import('./alert-response.js').ListedAlert} */ (alert)));
 }
 
 /** @param {Check} check */
