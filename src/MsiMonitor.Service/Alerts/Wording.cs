@@ -100,8 +100,17 @@ internal static class Wording
     }
 
     private static Notification About(RunSummary run, NotificationKind kind, string id, string title, string text, DateTimeOffset now) =>
-        new() { Id = id, Kind = kind, At = now, Title = title, Text = text, Instrument = run.Instrument,
-            Page = $"#/runs/{run.Id}", Run = run };
+        new()
+        {
+            Id = id,
+            Kind = kind,
+            At = now,
+            Title = title,
+            Text = text,
+            Instrument = run.Instrument,
+            Page = $"#/runs/{run.Id}",
+            Run = run
+        };
 
     private static string Name(AlertRecord alert) => alert.Metric is { } metric ? $"trend in {metric}" : alert.Check.Replace('-', ' ');
 

@@ -39,8 +39,11 @@ internal static class ChatFormats
                 .Prepend(Block(PlainText.Line(message.Title, 300), "Bolder", colour)),
             Actions = link is null ? [] : new[] { new { Type = "Action.OpenUrl", Title = LinkLabel, Url = link } },
         };
-        return new { Type = "message",
-            Attachments = new[] { new { ContentType = "application/vnd.microsoft.card.adaptive", Content = card } } };
+        return new
+        {
+            Type = "message",
+            Attachments = new[] { new { ContentType = "application/vnd.microsoft.card.adaptive", Content = card } }
+        };
 
         static object Block(string text, string weight, string color) =>
             new { Type = "RichTextBlock", Inlines = new[] { new { Type = "TextRun", Text = text, Weight = weight, Color = color } } };
