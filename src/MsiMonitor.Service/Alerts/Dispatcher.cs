@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Events;
 using MsiMonitor.Service.Runs;
@@ -10,10 +11,14 @@ namespace MsiMonitor.Service.Alerts;
 /// <summary>Puts the news of each run that changes into the outbox. At start it looks at every run that changed unheard.</summary>
 internal sealed class Dispatcher : BackgroundService
 {
-    /// <summary>How often open runs are looked at for what has no event: a silence that ends, a reminder that falls due.</summary>
+    /// <summary>How often live alerts are looked at for what has no event: a silence that ends, a reminder that falls due.</summary>
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(5);
 
     private readonly HashSet<string> _due = [];
+
+    /// <summary>The runs that had a live alert when they were last looked at.</summary>
+    private readonly HashSet<string> _alerting = [];
+
     private readonly RunEvents.Subscription _changes;
     private readonly RunBoard _board;
     private readonly RunStore _store;
@@ -45,6 +50,11 @@ internal sealed class Dispatcher : BackgroundService
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var unheard = new Queue<string>(ChangedUnheard());
+        _alerting.UnionWith(_board.OpenRuns().Select(open => open.Run.Id));
+        _alerting.UnionWith(
+            from listed in _store.Alerts(new AlertFilter(State: AlertState.Firing))
+            where listed.Alert.Metric is not null
+            select listed.Run);
         var change = _changes.Reader.WaitToReadAsync(stoppingToken).AsTask();
         var round = Task.CompletedTask;
         while (true)
@@ -63,7 +73,7 @@ internal sealed class Dispatcher : BackgroundService
             var isRound = round.IsCompleted;
             if (isRound)
             {
-                _due.UnionWith(_board.OpenRuns().Where(open => open.Run.Firing.Count > 0).Select(open => open.Run.Id));
+                _due.UnionWith(_alerting);
                 round = Task.Delay(Round, _time, stoppingToken);
             }
 
@@ -125,11 +135,14 @@ internal sealed class Dispatcher : BackgroundService
     /// <returns>The run's alerts that are still firing.</returns>
     private IEnumerable<Notification> Tell(string id)
     {
-        if (_store.Load(id) is not { } record)
+        var record = _store.Load(id);
+        _alerting.Remove(id);
+        if (record is null)
         {
             return [];
         }
 
+        _alerting.UnionWith(record.Alerts.Any(alert => RunNews.IsLive(record.Run, alert)) ? [id] : []);
         var (before, now) = (_files.Read<Told>(_files.ToldOf(id)) ?? new Told(), _time.GetUtcNow());
         var (news, told) = _news.Compare(record, before, now);
 

@@ -31,6 +31,10 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
     private readonly TimeSpan _shelfLife =
         TimeSpan.FromSeconds(settings.Intake.IdleSeconds) + TimeSpan.FromMinutes(settings.Alerts.CatchUpMinutes);
 
+    /// <summary>Whether it can still be helped. A fault is over with its run, but a trend goes on until its chart says otherwise.</summary>
+    public static bool IsLive(RunSummary run, AlertRecord alert) =>
+        alert.ResolvedAt is null && (run.State != RunState.Complete || alert.Metric is not null);
+
     /// <returns>The messages, and <paramref name="told"/> as it is once they have been posted.</returns>
     public (List<Notification> News, Told Told) Compare(RunRecord record, Told told, DateTimeOffset now)
     {
@@ -46,15 +50,18 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
 
             var (isEnd, sent) = (kind == NotificationKind.AlertResolved, before?.Messages ?? 0);
             var isSilenced = !isEnd && responses.SilenceOf(ListedAlert.Of(run, alert)) is not null;
-            if (isSilenced && alert.ResolvedAt is null && run.State != RunState.Complete)
+            if (isSilenced && IsLive(run, alert))
             {
                 // Left untold, so that it goes out if it outlasts the silence.
                 continue;
             }
 
-            // A stall is always witnessed live, however long it was allowed to last. An ending goes to whoever heard the beginning.
-            var isStale = (isOld && alert.Check != AlertHistory.Stalled) || (before is null && alert.RaisedAt < since);
+            // A stall is always witnessed live, however long it was allowed to last, and a trend has its own limit of age.
+            var ages = alert.Check != AlertHistory.Stalled && alert.Metric is null;
+            var isStale = (isOld && ages) || (before is null && alert.RaisedAt < since);
             var severity = before?.Severity > alert.Severity ? before.Severity : alert.Severity;
+
+            // An ending goes to whoever heard the beginning.
             if (isEnd ? sent > 0 : !(isSilenced || isStale || alert.Withdrawn))
             {
                 news.Add(Wording.Alert(kind, run, alert with { Severity = severity }, ++sent, now));
@@ -76,11 +83,11 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
         return (news, told);
     }
 
-    /// <summary>The alerts of an open run that receivers know to be firing, and that no silence covers.</summary>
+    /// <summary>The live alerts that receivers know to be firing, and that no silence covers.</summary>
     public IEnumerable<Notification> StillFiring(RunRecord record, Told told, DateTimeOffset now) =>
         from alert in record.Alerts
         let known = told.Alerts.GetValueOrDefault(alert.Id)
-        where record.Run.State != RunState.Complete && known is { Firing: true, Messages: > 0 }
+        where IsLive(record.Run, alert) && known is { Firing: true, Messages: > 0 }
             && responses.SilenceOf(ListedAlert.Of(record.Run, alert)) is null
         select Wording.Alert(NotificationKind.AlertRepeated, record.Run, alert, known.Messages, now);
 

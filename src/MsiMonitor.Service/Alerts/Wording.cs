@@ -15,6 +15,7 @@ internal static class Wording
         var (lead, text) = kind switch
         {
             NotificationKind.AlertResolved when alert.Withdrawn => ("Withdrawn", $"Judged again, this no longer holds: {alert.Symptom}"),
+            NotificationKind.AlertResolved when alert.Metric is not null => ("Ended", alert.Symptom),
             NotificationKind.AlertResolved => ("Resolved", $"This has passed: {alert.Symptom}"),
             NotificationKind.AlertEscalated => ("Now critical", advice),
             NotificationKind.AlertRepeated => ("Still critical", advice),
@@ -24,6 +25,7 @@ internal static class Wording
         {
             Severity = alert.Severity,
             Alert = ListedAlert.Of(run, alert),
+            Page = alert.Metric is { } metric ? $"#/trends?run={run.Id}&metric={Uri.EscapeDataString(metric)}" : $"#/runs/{run.Id}",
         };
     }
 

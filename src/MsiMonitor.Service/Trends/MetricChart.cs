@@ -4,9 +4,13 @@ using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Service.Trends;
 
+/// <summary>A series is in the last of these that any of its charts is in.</summary>
 internal enum TrendState
 {
     NoLimitsYet,
+
+    /// <summary>Its newest run is too old to say anything of the instrument today.</summary>
+    Dormant,
     InControl,
     Violation,
 }
@@ -31,20 +35,27 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
 
     public TrendState State => Latest switch
     {
+        null or { Baseline: null } => TrendState.NoLimitsYet,
+        _ when IsDormant => TrendState.Dormant,
         { Point.IsViolation: true } => TrendState.Violation,
-        { Baseline: not null } => TrendState.InControl,
-        _ => TrendState.NoLimitsYet,
+        _ => TrendState.InControl,
     };
+
+    private bool IsDormant { get; init; }
+
+    /// <summary>Whether time alone has changed its state since it was drawn.</summary>
+    public bool IsOutdated(TrendSettings settings, DateTimeOffset now) =>
+        Latest is { } latest && IsDormant != settings.IsDormant(latest.Run.StartedAt, now);
 
     /// <summary>The run with which the present violation most likely began, looking no further back than the violation before.</summary>
     public RunSummary? ChangePoint()
     {
-        var judged = Runs.Where(run => run.Point is not null && ReferenceEquals(run.Baseline, Latest?.Baseline)).ToList();
-        if (State != TrendState.Violation)
+        if (Latest is not { Point.IsViolation: true, Baseline: var baseline })
         {
             return null;
         }
 
+        var judged = Runs.Where(run => run.Point is not null && ReferenceEquals(run.Baseline, baseline)).ToList();
         var lastQuiet = judged.FindLastIndex(run => !run.Point!.IsViolation);
         var since = judged[(judged.FindLastIndex(Math.Max(lastQuiet, 0), lastQuiet + 1, run => run.Point!.IsViolation) + 1)..];
         return since[ControlChart.ChangePoint([.. since.Select(run => run.Point!.Score)])].Run;
@@ -56,7 +67,7 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
         Metric.Sides == Sides.Lower ? null : run?.Baseline?.ValueAt(ControlChart.LimitSd));
 
     /// <param name="series">All but its charts must be there.</param>
-    public static MetricChart Of(TrendMetric metric, SeriesCharts series, TrendSettings settings)
+    public static MetricChart Of(TrendMetric metric, SeriesCharts series, TrendSettings settings, DateTimeOffset now)
     {
         var exclusions = series.Exclusions.ToLookup(exclusion => exclusion.Run);
         var periods =
@@ -65,7 +76,9 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
             let isExcluded = exclusions[run.Run.Id].Any(exclusion => (exclusion.Metric ?? metric.Name) == metric.Name)
             group new PlottedRun(run.Run, run.Values[metric.Name], isExcluded)
             by series.GuideSets.LastOrDefault(set => set.From <= run.Run.StartedAt);
-        return new(metric, [.. periods.SelectMany(period => Plot(metric, [.. period], period.Key?.To, series.Notes, settings))]);
+        MetricChart chart =
+            new(metric, [.. periods.SelectMany(period => Plot(metric, [.. period], period.Key?.To, series.Notes, settings))]);
+        return chart with { IsDormant = chart.Latest is { } latest && settings.IsDormant(latest.Run.StartedAt, now) };
     }
 
     private static PlottedRun[] Plot(

@@ -3,7 +3,7 @@ namespace MsiMonitor.Service.Trends;
 /// <summary>Everything about one series at one moment. Immutable.</summary>
 internal sealed class SeriesCharts
 {
-    public SeriesCharts(Series series, IEnumerable<TrendRun> runs, Logbook logbook, TrendSettings settings)
+    public SeriesCharts(Series series, IEnumerable<TrendRun> runs, Logbook logbook, TrendSettings settings, DateTimeOffset now)
     {
         var exclusions = logbook.Exclusions.ToLookup(exclusion => exclusion.Run);
         Series = series;
@@ -12,7 +12,7 @@ internal sealed class SeriesCharts
         Exclusions = [.. Runs.SelectMany(run => exclusions[run.Run.Id])];
         Notes = [.. logbook.Notes.Where(note => note.Instrument == series.Instrument).OrderBy(note => note.At)];
         Charts = [.. TrendMetric.InOrder(Runs.SelectMany(run => run.Values.Keys).ToHashSet())
-            .Select(metric => MetricChart.Of(metric, this, settings))];
+            .Select(metric => MetricChart.Of(metric, this, settings, now))];
     }
 
     /// <summary>Differs whenever anything else might.</summary>

@@ -23,7 +23,8 @@ internal sealed class TrendAlerts(RunStore store, RunBoard board, TrendSettings 
 
         foreach (var listed in firing.Where(listed => violated.All(chart => chart.Metric.Name != listed.Alert.Metric)))
         {
-            board.PublishTrendAlert(listed.Run, listed.Alert with { ResolvedAt = now });
+            var ending = EndingOf(series.Charts.FirstOrDefault(chart => chart.Metric.Name == listed.Alert.Metric));
+            board.PublishTrendAlert(listed.Run, listed.Alert with { ResolvedAt = now, Symptom = $"{listed.Alert.Symptom} {ending}" });
         }
 
         foreach (var chart in violated.Where(chart => firing.All(listed => listed.Alert.Metric != chart.Metric.Name)))
@@ -58,6 +59,16 @@ internal sealed class TrendAlerts(RunStore store, RunBoard board, TrendSettings 
             RaisedAt = now,
         };
     }
+
+    /// <summary>Only one way of ending means that the instrument is well again, so the alert says which it was.</summary>
+    private static string EndingOf(MetricChart? chart) => chart switch
+    {
+        { State: TrendState.InControl } => $"The chart is back in control with {chart.Latest!.Run.Name}.",
+        { State: TrendState.Dormant } => string.Create(
+            CultureInfo.InvariantCulture,
+            $"The alert has lapsed, since no run has followed that of {chart.Latest!.Run.StartedAt:yyyy-MM-dd}."),
+        _ => "The alert has ended, since the chart now awaits new limits.",
+    };
 
     private static string Figure(double value) => value.ToString(Math.Abs(value) >= 100 ? "N0" : "G3", CultureInfo.InvariantCulture);
 }

@@ -3,7 +3,7 @@ using MsiMonitor.Service.Store;
 namespace MsiMonitor.Service.Trends;
 
 /// <summary>The completed runs by series, the logbook, and the charts that follow from the two. Thread-safe.</summary>
-internal sealed class TrendBoard(DataFolder folder, TrendSettings settings)
+internal sealed class TrendBoard(DataFolder folder, TrendSettings settings, TimeProvider time)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, (Series Series, TrendRun Point)> _runs = [];
@@ -62,6 +62,15 @@ internal sealed class TrendBoard(DataFolder folder, TrendSettings settings)
         }
     }
 
-    private SeriesCharts Draw(Series series) => _drawn.GetValueOrDefault(series)
-        ?? (_drawn[series] = new(series, _runs.Values.Where(run => run.Series == series).Select(run => run.Point), _logbook, settings));
+    private SeriesCharts Draw(Series series)
+    {
+        var now = time.GetUtcNow();
+        if (!_drawn.TryGetValue(series, out var drawn) || drawn.Charts.Any(chart => chart.IsOutdated(settings, now)))
+        {
+            var points = _runs.Values.Where(run => run.Series == series).Select(run => run.Point);
+            _drawn[series] = drawn = new(series, points, _logbook, settings, now);
+        }
+
+        return drawn;
+    }
 }

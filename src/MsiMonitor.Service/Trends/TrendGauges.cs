@@ -17,7 +17,7 @@ internal sealed class TrendGauges(TrendBoard trends, StateGauges gauges)
             Set("msi_trend_lower_limit", "Three standard deviations below the centre.", chart => chart.LimitsAt(chart.Latest).Lower);
             Set("msi_trend_upper_limit", "Three standard deviations above the centre.", chart => chart.LimitsAt(chart.Latest).Upper);
             Set("msi_trend_violation", "1 if the newest run of the series breaks an alerting rule.",
-                chart => chart.State == TrendState.NoLimitsYet ? null : chart.State == TrendState.Violation ? 1 : 0);
+                chart => chart.State switch { TrendState.Violation => 1, TrendState.InControl => 0, _ => null });
 
             void Set(string name, string help, Func<MetricChart, double?> read) => gauges.Set(
                 name, help, ["instrument", "method", "metric"],

@@ -16,8 +16,14 @@ internal sealed class TrendSettings
     [Range(0.0, 36_500)]
     public double AlertDays { get; set; } = 7;
 
+    /// <summary>A chart without a run for so long, or for <see cref="AlertDays"/> if that is longer, is dormant: its alert ends.</summary>
+    [Range(1.0, 36_500)]
+    public double DormantDays { get; set; } = 30;
+
     /// <summary>Metrics that are charted but raise no alert.</summary>
     public string[] QuietMetrics { get; set; } = [TrendMetric.PixelRate];
 
     public ChartOptions Charts { get; set; } = new();
+
+    public bool IsDormant(DateTimeOffset newestRun, DateTimeOffset now) => (now - newestRun).TotalDays >= Math.Max(DormantDays, AlertDays);
 }

@@ -47,6 +47,23 @@ public sealed class ChannelTests : IDisposable
     }
 
     [Fact]
+    public async Task A_receiver_over_http_gets_its_own_credentials_and_no_others()
+    {
+        await using var hooks = new Hooks();
+        File.WriteAllText(_folder["token"], "sesame\r\n");
+        File.WriteAllText(_folder["password"], "open sesame\n");
+
+        var result = await TestAlertAsync(hooks.Receiver("bearer", "token_file = 'token'") + hooks.Receiver("none")
+            + hooks.Receiver("basic", "username = 'Aladdin'\npassword_file = 'password'"));
+
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(
+            ("Bearer sesame", "", "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ=="),
+            (hooks.Authorization["bearer"], hooks.Authorization["none"], hooks.Authorization["basic"]));
+        Assert.DoesNotContain("sesame", result.Output + result.Error);
+    }
+
+    [Fact]
     public async Task Mail_needs_a_trusted_certificate_and_the_password_and_a_name_adds_no_header()
     {
         LabCertificate.WriteTo(_folder);

@@ -25,7 +25,8 @@ internal sealed class Hooks : IAsyncDisposable
             var (name, body) = (context.Request.Path.Value![1..], await JsonNode.ParseAsync(context.Request.Body));
             var status = Status.GetValueOrDefault(name, 200);
             await Task.Delay(status == Hang ? Timeout.Infinite : 0, context.RequestAborted);
-            context.Response.StatusCode = status;
+            Authorization[name] = context.Request.Headers.Authorization.ToString();
+            (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (status, RetryAfter);
             if (status == 200)
             {
                 _taken.Enqueue((name, body!));
@@ -35,6 +36,12 @@ internal sealed class Hooks : IAsyncDisposable
     }
 
     public ConcurrentDictionary<string, int> Status { get; } = [];
+
+    /// <summary>The header that each receiver was last sent.</summary>
+    public ConcurrentDictionary<string, string> Authorization { get; } = [];
+
+    /// <summary>A header for every answer.</summary>
+    public string? RetryAfter { get; set; }
 
     public string Url(string name) => $"{_app.Urls.First()}/{name}?key=sesame";
 

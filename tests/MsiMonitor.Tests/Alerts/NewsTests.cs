@@ -65,6 +65,22 @@ public sealed class NewsTests : IDisposable
     }
 
     [Fact]
+    public void A_trend_is_news_in_a_run_that_ended_hours_ago_and_outlasts_a_silence()
+    {
+        var record = Record("qc", _alert, _alert with { Id = "trend", Check = "trend", Metric = "medianTic", Severity = Severity.Warning });
+        record = record with { Run = record.Run with { State = RunState.Complete, Verdict = Verdict.Pass, LastTileAt = Now.AddHours(-9) } };
+        _responses.AddSilence("flex", "trend", null, TimeSpan.FromDays(1), null, null);
+
+        var (silenced, told) = _news.Compare(record, new Told(), Now);
+        _time.Advance(TimeSpan.FromDays(1));
+        (var after, told) = _news.Compare(record, told, Now);
+
+        Assert.Empty(silenced);
+        Assert.Equal((AlertRaised, "#/trends?run=qc&metric=medianTic"), (Assert.Single(after).Kind, after[0].Page));
+        Assert.Equal("trend", Assert.Single(_news.StillFiring(record, told, Now)).Alert!.Alert.Id);
+    }
+
+    [Fact]
     public void An_alert_from_before_there_were_receivers_is_no_news_and_neither_is_its_end()
     {
         var early = _alert with { RaisedAt = Now.AddSeconds(-1) };

@@ -1,9 +1,5 @@
-using System.Net.Http.Json;
-using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using MsiMonitor.Service.Alerts;
-using MsiMonitor.Tests.Mqtt;
-using MsiMonitor.Tests.Support;
 using MsiMonitor.Tests.Web;
 using static MsiMonitor.Tests.Runs.Acquisition;
 using static MsiMonitor.Tests.Web.RunningService;
@@ -77,29 +73,7 @@ public class OutboxTests
         Assert.Equal("2", (string?)hooks.Taken("all")[0]["id"]);
     }
 
-    [SkippableFact]
-    public async Task Alertmanager_shows_an_alert_while_it_fires()
-    {
-        using var folder = new TempFolder();
-        var address = $"127.0.0.1:{Lab.FreePort()}";
-        File.WriteAllText(folder["am.yml"], "route: {receiver: none}\nreceivers: [{name: none}]");
-        using var alertmanager = new Child(
-            Prerequisite.Program("prometheus-alertmanager"), $"--config.file={folder["am.yml"]}", $"--storage.path={folder["data"]}",
-            $"--web.listen-address={address}", "--cluster.listen-address=").Start();
-        await using var service = await StartAsync($"[[receivers]]\nname = 'am'\nkind = 'alertmanager'\nurl = 'http://{address}'");
-        async Task<JsonElement[]> Active() => (await service.Http.GetFromJsonAsync<JsonElement[]>($"http://{address}/api/v2/alerts"))!;
-
-        StopLaser(service);
-        await Eventually(async () => (await service.SeriesAsync()).Contains("msi_receiver_up{receiver=\"am\"} 1"));
-
-        var labels = Assert.Single(await Active()).GetProperty("labels");
-        Assert.Equal(["MsiDropout", "flex", "critical"],
-            new[] { "alertname", "instrument", "severity" }.Select(one => $"{labels.GetProperty(one)}"));
-        WriteTiles(service.Watched, 22, 26);
-        await Eventually(async () => await Active() is []);
-    }
-
-    private static void StopLaser(RunningService service)
+    internal static void StopLaser(RunningService service)
     {
         WriteTiles(service.Watched, 1, 20);
         WriteTile(service.Watched, 21, isLaserOff: true);

@@ -30,7 +30,7 @@ public class ControlChartTests
         Assert.Equal(23, ControlChart.ChangePoint(scores.AsSpan(..29)) + 1);
     }
 
-    /// <summary>The EWMA example of the NIST/SEMATECH e-Handbook of Statistical Methods.</summary>
+    /// <summary>The EWMA example of the NIST/SEMATECH e-Handbook of Statistical Methods, section 6.3.2.4.</summary>
     [Fact]
     public void The_ewma_and_its_limit_are_those_of_the_NIST_example()
     {
@@ -77,11 +77,14 @@ public class ControlChartTests
         Assert.All(ControlChart.Plot(high, Sides.Upper, options), point => Assert.True(point.IsViolation));
     }
 
-    /// <summary>The two-sided CUSUM with k = 0.5 and h = 5 has an average run length of 10.4 at 1 SD, and 4.01 at 2.</summary>
+    /// <summary>
+    /// The average run lengths for k = 0.5 and h = 5, worked out in NumPy: each one-sided sum as a Markov chain of 200 states, and the
+    /// two sides joined by adding their rates.
+    /// </summary>
     [Theory]
-    [InlineData(1, 10.4)]
-    [InlineData(2, 4.01)]
-    public void The_cusum_has_its_textbook_run_length(double shift, double expected)
+    [InlineData(1, 10.376)]
+    [InlineData(2, 4.009)]
+    public void The_cusum_has_the_run_length_of_its_Markov_chain(double shift, double expected)
     {
         var normal = new Normal(shift, 1, new MersenneTwister(1));
 

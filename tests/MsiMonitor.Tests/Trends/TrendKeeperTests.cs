@@ -61,8 +61,28 @@ public sealed class TrendKeeperTests : IDisposable
 
         Steady(4);
         Assert.NotNull(Assert.Single(Alerts).ResolvedAt);
+        Assert.Contains("back in control", Alerts[0].Symptom);
         var second = Acquire(50);
         Assert.Equal((2, second), (Alerts.Length, Tic.ChangePoint()!.Id));
+    }
+
+    [Fact]
+    public void An_alert_lapses_after_thirty_days_without_a_run_and_the_next_bad_run_raises_another()
+    {
+        Steady(12);
+        var first = Acquire(50);
+        _bench.Time.Advance(TimeSpan.FromDays(29));
+        Settle();
+        Assert.Equal((TrendState.Violation, null), (Tic.State, Assert.Single(Alerts).ResolvedAt));
+
+        _bench.Time.Advance(TimeSpan.FromDays(1));
+        Settle();
+        Assert.Equal((TrendState.Dormant, first), (Tic.State, Tic.ChangePoint()!.Id));
+        Assert.NotNull(Assert.Single(Alerts).ResolvedAt);
+        Assert.Contains("has lapsed", Alerts[0].Symptom);
+
+        Acquire(50);
+        Assert.Equal((2, 1), (Alerts.Length, Alerts.Count(alert => alert.ResolvedAt is null)));
     }
 
     [Theory]
@@ -229,7 +249,7 @@ public sealed class TrendKeeperTests : IDisposable
     private void Start()
     {
         var (settings, time) = (_bench.Settings, _bench.Time);
-        _trends = new TrendBoard(_bench.DataFolder, settings.Trends);
+        _trends = new TrendBoard(_bench.DataFolder, settings.Trends, time);
         var alerts = new TrendAlerts(_bench.Store, _bench.Board, settings.Trends, time);
         _keeper = new TrendKeeper(_trends, alerts, _bench.Store, _bench.Board, settings.Intake, time, NullLogger.Instance);
     }

@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Spectra;
 
@@ -6,6 +7,16 @@ namespace MsiMonitor.Tests.Trends;
 
 internal static class TrendRecords
 {
+    /// <summary>Twelve steady runs and one at half their signal, in the last quarter of an hour.</summary>
+    public static void PublishHalvedSignal(RunBoard board)
+    {
+        var now = DateTimeOffset.UtcNow;
+        for (var number = 1; number <= 13; number++)
+        {
+            board.Publish(before: null, Completed(number, number == 13 ? 50 : 100, now.AddMinutes(number - 15)), tic: null);
+        }
+    }
+
     /// <summary>A run that passed, with a signal and one constant reading of the instrument's.</summary>
     public static RunRecord Completed(int number, double tic, DateTimeOffset at) => new()
     {
