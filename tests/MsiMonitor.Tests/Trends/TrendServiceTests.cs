@@ -20,13 +20,7 @@ public sealed class TrendServiceTests : IAsyncLifetime
     public async Task InitializeAsync()
     {
         _service = await RunningService.StartAsync();
-        var now = DateTimeOffset.UtcNow;
-        for (var number = 1; number <= 13; number++)
-        {
-            var record = TrendRecords.Completed(number, number == 13 ? 50 : 100, now.AddMinutes(number - 15));
-            _service.Services.GetRequiredService<RunBoard>().Publish(before: null, record, tic: null);
-        }
-
+        TrendRecords.PublishHalvedSignal(_service.Services.GetRequiredService<RunBoard>());
         await RunningService.Eventually(async () => (await _service.GetAsync("/api/alerts")).GetArrayLength() > 0);
         _series = $"/api/trends/{(await _service.GetAsync("/api/trends"))[0].GetProperty("id")}";
     }
@@ -59,6 +53,8 @@ public sealed class TrendServiceTests : IAsyncLifetime
             ("guide-sets", new { from = "2026-02-01", to = "2026-01-01T10:00Z" }, "to"),
             ("exclusions", new { run = "qc-99", reason = "x" }, "run"),
             ("exclusions", new { run = "qc-1", metric = "none", reason = "x" }, "metric"),
+            ("exclusions", new { run = "qc-1", metrc = "medianTic", reason = "x" }, "exclusions"),
+            ("guide-sets", new { from = "2026-01-01", until = "2026-02-01" }, "guide-sets"),
             ("exclusions", new { run = "qc-1" }, "reason"),
         ];
         foreach (var (kind, body, field) in entries)
@@ -70,6 +66,31 @@ public sealed class TrendServiceTests : IAsyncLifetime
 
         Assert.Equal(HttpStatusCode.NotFound, (await _service.Http.DeleteAsync($"{_series}/notes/none")).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await _service.Http.GetAsync("/api/trends/none")).StatusCode);
+    }
+
+    [Fact]
+    public async Task The_series_are_paged()
+    {
+        Assert.Equal(1, (await _service.GetAsync("/api/trends?limit=1")).GetArrayLength());
+        Assert.Equal(0, (await _service.GetAsync("/api/trends?offset=1")).GetArrayLength());
+    }
+
+    [Fact]
+    public async Task A_change_that_cannot_be_stored_says_so_and_is_not_shown()
+    {
+        File.Delete(Path.Combine(_service.Data, "trends.json"));
+        Directory.CreateDirectory(Path.Combine(_service.Data, "trends.json"));
+        Directory.CreateDirectory(Path.Combine(_service.Data, "alerts", "responses.json"));
+
+        HttpResponseMessage[] answers =
+        [
+            await _service.Http.PostAsJsonAsync($"{_series}/notes", new { at = "2026-01-01", text = "Cleaned" }),
+            await _service.Http.PostAsJsonAsync("/api/silences", new { minutes = 5 }),
+        ];
+
+        Assert.All(answers, answer => Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.StatusCode));
+        Assert.Equal(0, (await _service.GetAsync(_series)).GetProperty("notes").GetArrayLength());
+        Assert.Equal(0, (await _service.GetAsync("/api/silences")).GetArrayLength());
     }
 
     [SkippableFact]
@@ -87,7 +108,11 @@ public sealed class TrendServiceTests : IAsyncLifetime
         Task Press(string name, string within = "main") =>
             page.Locator(within).GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).First.ClickAsync();
 
-        await page.GotoAsync($"{_service.Http.BaseAddress}#/runs/qc-13");
+        await page.GotoAsync($"{_service.Http.BaseAddress}");
+        await Expect(page.Locator(".instrument")).ToContainTextAsync("Idle, but drifting");
+        await Expect(page.Locator(".instrument")).ToContainTextAsync("Median TIC in Standard");
+        await Expect(page.Locator(".open-alert")).ToHaveCountAsync(0);
+        await page.GetByRole(AriaRole.Link, new() { Name = "Alerts", Exact = true }).ClickAsync();
         await page.GetByText("See the chart").ClickAsync();
         await Expect(page.Locator(".trend")).ToContainTextAsync("most likely began with QC 13");
         await Expect(page.Locator(".pareto").First).ToContainTextAsync("Median TIC1100%");
@@ -109,6 +134,7 @@ public sealed class TrendServiceTests : IAsyncLifetime
         await page.GetByLabel("To (optional)").FillAsync("2020-02-01T00:00");
         await Press("Add", "dialog");
         await Expect(page.Locator(".heading .badge")).ToContainTextAsync("No limits yet");
+        await Expect(page.Locator(".trend")).ToContainTextAsync("It has 0 so far");
         await Press("Remove");
         await Press("Remove", "dialog");
         await page.Locator(".trend-tile").Last.ClickAsync();

@@ -30,10 +30,7 @@ public sealed class AccessTests : IDisposable
     public async Task Every_route_but_the_sign_in_and_the_probes_needs_the_token_and_every_api_route_is_described()
     {
         await using var service = await StartAsync($"[http]\ntoken_file = '{_folder["token"]}'");
-        var routes = (
-            from endpoint in service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
-            from method in endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"]
-            select (Method: method, Path: endpoint.RoutePattern.RawText!)).ToArray();
+        var routes = RoutesOf(service);
         var open = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var (method, path) in routes)
         {
@@ -55,6 +52,22 @@ public sealed class AccessTests : IDisposable
             reference => Assert.True(
                 document.GetProperty("components").GetProperty("schemas").TryGetProperty(reference.Groups[1].Value, out _)));
         Assert.DoesNotContain("sesame", $"{document}{await service.GetAsync("/api/status")}{string.Concat(service.Log)}");
+    }
+
+    [Theory]
+    [InlineData("Origin", "http://elsewhere.example", "other sites")]
+    [InlineData("Host", "elsewhere.example", "this host name")]
+    public async Task No_route_serves_a_page_from_elsewhere(string header, string value, string refusal)
+    {
+        await using var service = await StartAsync();
+        service.Http.DefaultRequestHeaders.Add(header, value);
+        Assert.Contains(("DELETE", "/api/trends/{id}/notes/{entry}"), RoutesOf(service));
+
+        foreach (var (method, path) in RoutesOf(service).Where(route => route.Method != "HEAD"))
+        {
+            using var response = await service.Http.SendAsync(new(new HttpMethod(method), Regex.Replace(path, "{.*?}", "x")));
+            Assert.Contains(refusal, await response.Content.ReadAsStringAsync());
+        }
     }
 
     [Theory]
@@ -142,4 +155,11 @@ public sealed class AccessTests : IDisposable
         Assert.Equal([404, 405, 400, 404, 400, 400], errors.Select(error => (int)error.StatusCode));
         Assert.All(errors, error => Assert.Equal("application/problem+json", error.Content.Headers.ContentType?.MediaType));
     }
+
+    private static (string Method, string Path)[] RoutesOf(RunningService service) =>
+    [
+        .. from endpoint in service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+           from method in endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"]
+           select (method, endpoint.RoutePattern.RawText!),
+    ];
 }

@@ -54,6 +54,7 @@ public sealed class PageTests : IAsyncLifetime
         }
 
         await ExpectToFitAsync(page);
+        Assert.True(await page.Locator(".runs .scroll").EvaluateAsync<bool>("list => list.scrollWidth === list.clientWidth"));
         Assert.Empty(_errors);
         await _service.StopAsync();
         await Expect(page.Locator("#banners")).ToContainTextAsync("cannot be reached");
@@ -156,6 +157,20 @@ public sealed class PageTests : IAsyncLifetime
         await page.GetByRole(AriaRole.Combobox, new() { Name = "Acknowledged" }).SelectOptionAsync("false");
         await Expect(page.Locator("main")).ToContainTextAsync("No alert matches");
         Assert.Empty(_errors);
+
+        // Two rows at any narrow width, even with the demo's tag, and every page's link in sight.
+        foreach (var width in new[] { 320, 390, 820 })
+        {
+            await page.SetViewportSizeAsync(width, 900);
+            Assert.True(await page.EvaluateAsync<bool>("""
+                () => {
+                  document.getElementById('simulated').hidden = false;
+                  const box = (selector) => document.querySelector(selector).getBoundingClientRect();
+                  return box('#sign-out').top < box('.brand').bottom && box('#sign-out').right <= innerWidth
+                    && box('#nav a:last-child').right <= box('#nav').right + 1;
+                }
+                """), $"The header does not fit {width} px.");
+        }
 
         await Press("Sign out");
         await page.GetByLabel("Token").FillAsync("wrong");

@@ -65,5 +65,10 @@ internal static class ApiRoutes
         {
             return Results.Problem(problem.Message, statusCode: StatusCodes.Status400BadRequest);
         }
+        catch (Exception problem) when (problem is UnauthorizedAccessException or (IOException and not BadHttpRequestException)
+            && !HttpMethods.IsGet(context.HttpContext.Request.Method))
+        {
+            return Results.Problem($"The change cannot be stored: {problem.Message}", statusCode: StatusCodes.Status503ServiceUnavailable);
+        }
     }
 }

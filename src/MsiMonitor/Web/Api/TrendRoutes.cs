@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using MsiMonitor.Service;
 using MsiMonitor.Service.Trends;
 using MsiMonitor.Spectra;
@@ -20,11 +21,7 @@ internal static class TrendRoutes
 
     public static void MapTrends(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/trends", (TrendBoard trends, string? instrument, string? run) => trends.All()
-            .Where(charts => run is null || charts.Runs.Any(point => point.Run.Id == run))
-            .Where(charts => (instrument ?? charts.Series.Instrument) == charts.Series.Instrument)
-            .Select(charts => new SeriesView(charts)).OrderByDescending(view => view.LastRunAt))
-            .WithSummary("The trend series, latest run first");
+        api.MapGet("/trends", List).WithSummary("The trend series, latest run first");
         api.MapGet("/trends/{id}", (TrendBoard trends, TrendSettings settings, string id, string? limit) => trends.Find(id) is { } charts
             ? new SeriesDetailView(charts, settings, Query.Count("limit", limit) ?? DefaultLimit)
             : (object)NotFound("series"))
@@ -48,6 +45,13 @@ internal static class TrendRoutes
         api.MapRemoval("notes", charts => charts.Notes.Select(entry => entry.Id));
         api.MapRemoval("exclusions", charts => charts.Exclusions.Select(entry => entry.Id));
     }
+
+    private static IEnumerable<SeriesView> List(
+        HttpContext context, TrendBoard trends, string? instrument, string? run, string? limit, string? offset) =>
+        new Paging(context, limit, offset).Of(trends.All()
+            .Where(charts => run is null || charts.Runs.Any(point => point.Run.Id == run))
+            .Where(charts => (instrument ?? charts.Series.Instrument) == charts.Series.Instrument)
+            .Select(charts => new SeriesView(charts)).OrderByDescending(view => view.LastRunAt));
 
     private static void MapAddition<T>(
         this IEndpointRouteBuilder api, string kind, string fields, Func<Logbook, SeriesCharts, T, Logbook> add)
@@ -74,15 +78,8 @@ internal static class TrendRoutes
 
     private static IResult Edit(TrendBoard trends, Func<Logbook, Logbook> change)
     {
-        try
-        {
-            trends.Edit(change);
-            return Results.NoContent();
-        }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
-        {
-            return Results.Problem($"The change cannot be stored: {problem.Message}", statusCode: StatusCodes.Status503ServiceUnavailable);
-        }
+        trends.Edit(change);
+        return Results.NoContent();
     }
 
     private static IResult Csv(SeriesCharts series)
@@ -115,9 +112,12 @@ internal static class TrendRoutes
 
     private static IResult NotFound(string what) => Results.Problem($"There is no such {what}.", statusCode: StatusCodes.Status404NotFound);
 
+    // A misspelt optional field is refused, since the entry would mean something else without it.
+    [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
     private sealed record NewGuideSet(string? From, string? To);
 
     private sealed record NewNote(string? At, string? Text);
 
+    [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
     private sealed record NewExclusion(string? Run, string? Metric, string? Reason);
 }

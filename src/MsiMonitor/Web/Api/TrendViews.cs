@@ -14,8 +14,8 @@ internal class SeriesView(SeriesCharts series)
 
     public TrendState State => series.Charts.Select(chart => chart.State).DefaultIfEmpty().Max();
 
-    public IEnumerable<string> Violated =>
-        series.Charts.Where(chart => chart.State == TrendState.Violation).Select(chart => chart.Metric.Name);
+    public IEnumerable<MetricName> Violated =>
+        from chart in series.Charts where chart.State == TrendState.Violation select new MetricName(chart.Metric.Name, chart.Metric.Label);
 
     public int Runs => series.Runs.Count;
 
@@ -47,6 +47,8 @@ internal sealed class SeriesDetailView(SeriesCharts series, TrendSettings settin
 
     public IEnumerable<MetricChartView> Metrics => _series.Charts.Select(chart => new MetricChartView(chart, limit));
 }
+
+internal sealed record MetricName(string Name, string Label);
 
 internal sealed record RuleView(string Name, string Meaning, bool Alerts);
 

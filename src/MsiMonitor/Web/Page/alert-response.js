@@ -1,6 +1,6 @@
 // @ts-check
-import { post, put, remove } from './api.js';
-import { ask, badge, button, el, field, input, select } from './dom.js';
+import { post, put, query, remove } from './api.js';
+import { ask, badge, button, el, field, input, link, select } from './dom.js';
 import { checkName, moment } from './format.js';
 
 /**
@@ -63,6 +63,10 @@ export const endSilenceButton = (silence) => button('End silence', () => ask(
   [el('p', 'The alerts that it covers and that are still firing will be sent.')],
   'End silence',
   () => remove(`silences/${silence.id}`).then(changed)), '.small');
+
+/** What an alert has seen and, for a trend, where to see it. @param {ListedAlert} alert */
+export const symptom = ({ symptom: text, metric, run }) =>
+  el('p.symptom', text, metric && ' ', metric && link(`#/trends${query({ run, metric })}`, 'See the chart'));
 
 /** What has been said to an alert, and the buttons to say more. @param {ListedAlert} alert */
 export function responseControl(alert) {

@@ -1,5 +1,5 @@
 // @ts-check
-import { askSilence, endSilenceButton, responseControl, signature } from './alert-response.js';
+import { askSilence, endSilenceButton, responseControl, signature, symptom } from './alert-response.js';
 import { get, query } from './api.js';
 import { badge, button, el, field, link, select, show } from './dom.js';
 import { ago, capitalised, checkName, counted, moment } from './format.js';
@@ -71,7 +71,7 @@ function entry(alert, isOpen, status) {
       isFiring ? badge(isOpen ? 'firing' : 'complete', isOpen ? 'Firing' : 'Run ended') : badge(alert.withdrawn ? 'withdrawn' : 'resolved'),
       el('span.muted', ago(alert.raisedAt, status.time))),
     el('p', `${alert.instrument} · `, link(`#/runs/${alert.run}`, alert.runName)),
-    el('p', alert.symptom),
+    symptom(alert),
     responseControl(alert));
 }
 

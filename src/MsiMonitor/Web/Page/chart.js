@@ -84,7 +84,8 @@ customElements.define('msi-chart', class extends HTMLElement {
     const [top, right, bottom] = [yAxis.label ? 22 : 8, width - 10, height - (xAxis.label ? 36 : 22)];
     const standsOnZero = series.some((one) => one.kind === 'bars' || one.kind === 'sticks');
     const heights = [...series.flatMap((one) => one.y), ...rules.map((rule) => rule.y), standsOnZero ? 0 : null];
-    const y = (this.#y = scale(yAxis, heights, bottom, top, (bottom - top) / 26));
+    const labelRoom = rules.some((rule) => rule.label && rule.x !== undefined) ? 10 : 0;
+    const y = (this.#y = scale(yAxis, heights, bottom, top + labelRoom, (bottom - top) / 26));
     const left = Math.max(44, ...y.ticks.map((tick) => 10 + 6.5 * tick.label.length));
     const room = (right - left) / (xAxis.time || xAxis.categories ? 85 : 55);
     const x = (this.#x = scale(xAxis, series.flatMap((one) => one.x), left, right, room));

@@ -37,15 +37,18 @@ export default ({ root }) => {
   };
 };
 
-/** What most needs saying about an instrument. @param {RunDetail[]} open @param {boolean} isCutOff @returns {[string, string]} */
-function headline(open, isCutOff) {
+/**
+ * What most needs saying about an instrument.
+ * @param {RunDetail[]} open @param {boolean} isCutOff @param {boolean} isDrifting @returns {[string, string]}
+ */
+function headline(open, isCutOff, isDrifting) {
   const firing = open.flatMap((run) => run.alerts).filter((alert) => alert.state === 'firing');
   const unmeasured = (/** @type {RunDetail} */ run) => run.checks.filter((check) => check.state === 'not-measurable').length;
   return firing.some((alert) => alert.severity === 'critical') ? ['critical', 'Needs attention']
     : isCutOff ? ['warning', 'Not watched']
       : open.some((run) => run.state === 'stalled') ? ['stalled', 'Stalled']
         : firing.length > 0 ? ['warning', 'Worth a look']
-          : open.length === 0 ? ['complete', 'Idle']
+          : open.length === 0 ? (isDrifting ? ['warning', 'Idle, but drifting'] : ['complete', 'Idle'])
             : open.some((run) => run.verdict !== 'pass') ? ['warning', 'Recovered from a fault']
               : open.some((run) => unmeasured(run) > run.checks.length / 2) ? ['acquiring', 'Too little to judge']
                 : ['pass', 'Running well'];
@@ -57,12 +60,13 @@ function headline(open, isCutOff) {
  */
 function instrumentCard(name, current, finished, drifting, status) {
   const isCutOff = status.feeds.some((feed) => feed.instrument === name && feed.problem);
-  const [state, words] = headline(current.map(([run]) => run).filter((run) => run.state !== 'complete'), isCutOff);
+  const [state, words] = headline(current.map(([run]) => run).filter((run) => run.state !== 'complete'), isCutOff, drifting.length > 0);
   return el(`section.card.instrument.is-${state}`,
     el('div.line', el('h2', name), badge(state, words)),
     ...current.map(([run, tic]) => runCard(run, tic, status)),
     current.length === 0 && el('p.muted', 'No run yet.'),
-    ...drifting.map(({ id, method }) => el('p', badge('warning', 'Trend'), ' ', link(`#/trends${query({ series: id })}`, method))),
+    ...drifting.map(({ id, method, violated }) => el('p', badge('warning', 'Trend'), ' ',
+      link(`#/trends${query({ series: id })}`, violated.map(({ label }) => label).join(', ')), el('span.muted', ` in ${method}`))),
     finished.length > 0 && el('div.verdicts',
       link(`#/runs${query({ instrument: name })}`, 'Finished runs'),
       ...finished.slice(0, VERDICTS_SHOWN).reverse().map((run) => {
@@ -79,7 +83,7 @@ function runCard(run, tic, status) {
       el('span.line', el('strong.name', run.name), badge(run.verdict)),
       progress(run, tic),
       el('span.muted', `${run.state === 'complete' ? 'Ended' : 'Last data'} ${ago(run.lastTileAt, status.time)}`)),
-    ...run.alerts.filter((alert) => alert.state === 'firing')
+    ...run.alerts.filter((alert) => alert.state === 'firing' && !alert.metric)
       .map((alert) => el('span.open-alert', badge(alert.severity, checkName(alert.check)), ' ', alert.symptom)));
   return Object.assign(card, { href: `#/runs/${run.id}` });
 }

@@ -1,7 +1,6 @@
 // @ts-check
-import { query } from './api.js';
-import { responseControl } from './alert-response.js';
-import { badge, el, link } from './dom.js';
+import { responseControl, symptom } from './alert-response.js';
+import { badge, el } from './dom.js';
 import { ago, capitalised, checkName, figure } from './format.js';
 
 /** @import { Alert, Check, RunDetail, Status } from './api.js' */
@@ -43,6 +42,7 @@ export function measures(run) {
 
 /** @param {Alert} alert @param {number} number @param {RunDetail} run @param {Status} status */
 function alertCard(alert, number, run, status) {
+  const listed = /** @type {import('./alert-response.js').ListedAlert} */ (alert);
   const isFiring = alert.state === 'firing';
   const course = isFiring && (run.state === 'complete' && !alert.metric ? 'lasted to the end of the run' : 'still firing');
   return el(`article.card.alert.${isFiring ? alert.severity : 'resolved'}`,
@@ -52,14 +52,13 @@ function alertCard(alert, number, run, status) {
       badge(alert.severity),
       !isFiring && badge(alert.withdrawn ? 'withdrawn' : 'resolved'),
       el('span.muted', [`Raised ${ago(alert.raisedAt, status.time)}`, course].filter(Boolean).join(', '))),
-    el('p.symptom', alert.symptom, alert.metric && ' ', alert.metric && link(
-      `#/trends${query({ run: run.id, metric: alert.metric })}`, 'See the chart')),
+    symptom(listed),
     alert.withdrawn
       ? el('p.muted', 'The run was read again with a tile added or replaced, and no longer shows this.')
       : el('dl.advice',
         el('div', el('dt', 'Likely causes'), el('dd', capitalised(alert.likelyCauses))),
         el('div', el('dt', 'What to do'), el('dd', capitalised(alert.action)))),
-    responseControl(/** @type {import('./alert-response.js').ListedAlert} */ (alert)));
+    responseControl(listed));
 }
 
 /** @param {Check} check */

@@ -6,16 +6,17 @@ import { checkName, count, moment } from './format.js';
 /** @import { Run } from './api.js' */
 
 const RUNS_AT_A_TIME = 50;
+const COLUMNS = ['Run', 'Verdict', 'Instrument', 'Started', 'Spectra', 'Firing'];
 
 /** @param {Run[]} runs */
-export const runTable = (runs) => table(['Run', 'Verdict', 'Instrument', 'Started', 'Spectra', 'Firing'], runs.map((run) => [
+export const runTable = (runs) => el('div.runs', table(COLUMNS, runs.map((run) => [
   link(`#/runs/${run.id}`, [run.folder, run.name].filter(Boolean).join(' / ')),
   el('span.badges', badge(run.verdict), run.state !== 'complete' && badge(run.state)),
   run.instrument,
   moment(run.startedAt),
   count(run.spectra),
   run.firing.map(checkName).join(', '),
-]));
+])));
 
 /** @type {import('./pages.js').Page} */
 export default (view) => {

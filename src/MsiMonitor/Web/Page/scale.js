@@ -13,7 +13,9 @@
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
-const TIME_STEPS = [...[1, 5, 15, 60, 180, 360, 720].map((n) => n * MINUTE), ...[1, 2, 7, 14, 30, 91, 182, 365, 1826].map((n) => n * DAY)];
+const TIME_STEPS = [
+  ...[1, 5, 15, 60, 180, 360, 720].map((n) => n * MINUTE), ...[1, 2, 7, 14, 21, 30, 91, 182, 365, 1826].map((n) => n * DAY),
+];
 
 /**
  * A linear axis from pixel `start` to pixel `end` that holds the values, with at most about `room` round ticks.

@@ -37,12 +37,6 @@ function frame(trend, metric, isLabelled = false) {
   };
 }
 
-/** A height that leaves the notes' labels room above the points and the limits. @param {Point[]} points */
-function headroom(points) {
-  const heights = points.flatMap((point) => [point.value, point.lowerLimit ?? point.value, point.upperLimit ?? point.value]);
-  return Math.max(...heights) + 0.06 * (Math.max(...heights) - Math.min(...heights));
-}
-
 /** @param {Trend} trend @param {Metric} metric @param {(point: Point) => void} [picked] Given for the large chart only. */
 export function leveyJennings(trend, metric, picked) {
   const { points } = metric;
@@ -52,7 +46,6 @@ export function leveyJennings(trend, metric, picked) {
     label: `${metric.label}: ${picked ? 'Levey-Jennings chart' : 'overview'}`,
     height: picked ? 320 : 130,
     ...frame(trend, metric, Boolean(picked)),
-    y: { holds: picked ? [headroom(points)] : [] },
     bands: change && [{ x0: when(change), tone: 'bad' }],
     series: [
       line(points, 'center', { kind: 'steps', tone: 'quiet', tip: null }),

@@ -6,8 +6,9 @@ import { companions, leveyJennings } from './trend-charts.js';
 import { logbook } from './trend-logbook.js';
 
 /**
- * @typedef {'no-limits-yet' | 'in-control' | 'violation'} State
- * @typedef {{ id: string, instrument: string, method: string, state: State, runs: number, revision: string }} Listed
+ * @typedef {'no-limits-yet' | 'dormant' | 'in-control' | 'violation'} State
+ * @typedef {{ id: string, instrument: string, method: string, state: State, runs: number, revision: string,
+ *   violated: { name: string, label: string }[] }} Listed
  * @typedef {Record<'center' | 'lowerLimit' | 'upperLimit' | 'score' | 'movingRange' | 'cusumUpper' | 'cusumLower' | 'cusumVariability'
  *   | 'ewma' | 'ewmaLimit', number | null> & Record<'guide' | 'excluded' | 'violation', boolean>
  *   & { run: string, runName: string, at: string, value: number, signals: string[] }} Point
@@ -29,6 +30,7 @@ import { logbook } from './trend-logbook.js';
 
 const BADGES = {
   'no-limits-yet': ['not-measurable', 'No limits yet'],
+  dormant: ['complete', 'No recent run'],
   'in-control': ['ok', 'In control'],
   violation: ['firing', 'Violation'],
 };
@@ -112,7 +114,10 @@ const KEY = [
 function summary(trend, metric) {
   const latest = metric.points.findLast((point) => !point.excluded);
   if (!latest || latest.center === null || latest.score === null) {
-    return `There are no limits until the guide set is complete: ${trend.guideRuns} runs that did not fail, or 5 if it has an end date.`;
+    const begun = Date.parse(trend.guideSets.findLast((set) => Date.parse(set.from) <= Date.parse(latest?.at ?? ''))?.from ?? '') || 0;
+    const gathered = metric.points.filter((point) => point.guide && Date.parse(point.at) >= begun).length;
+    return `There are no limits until the guide set is complete: ${trend.guideRuns} runs that did not fail, or 5 if it has an end date. `
+      + `It has ${gathered} so far.`;
   }
   const change = metric.points.find((point) => point.run === metric.changePoint);
   return el('span', link(`#/runs/${latest.run}`, latest.runName),
