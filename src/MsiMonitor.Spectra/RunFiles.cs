@@ -32,4 +32,17 @@ internal static class RunFiles
             : SpotExport.IsPart(path) ? SpotExportReader.Open(path)
             : PeakTableReader.Open(path);
     }
+
+    /// <summary>The files that <see cref="Open"/> reads.</summary>
+    public static IReadOnlyList<string> PartsOf(string path)
+    {
+        static IEnumerable<string> Pair(string file) =>
+            new[] { InputFile.FindSibling(file, ".imzML"), InputFile.FindSibling(file, ".ibd") }.OfType<string>();
+
+        return BrukerFolder.Find(path) is { } bruker ? [bruker.IndexPath, bruker.FramesPath]
+            : Directory.Exists(path) ? [.. InputFile.List(path).Where(TilePattern.IsImzml).SelectMany(Pair)]
+            : InputFile.HasExtension(path, ".imzML") || InputFile.HasExtension(path, ".ibd") ? [.. Pair(path)]
+            : SpotExport.IsPart(path) && SpotExport.Find(path) is var (spots, intensities) ? [spots, intensities]
+            : [path];
+    }
 }

@@ -10,6 +10,9 @@ internal sealed record RunHeader
     /// <summary>The matrix as free text, such as "2,5-DHB, 30 mg/mL in 70% MeOH".</summary>
     public string? Matrix { get; init; }
 
+    /// <summary>What the file calls its sample, which need not be the run's name.</summary>
+    public string? Sample { get; init; }
+
     public string? Instrument { get; init; }
 
     public string? SerialNumber { get; init; }

@@ -19,7 +19,13 @@ internal sealed record ComparisonResult(
     IReadOnlyList<DistanceStep> Distances,
     Discoveries Discoveries,
     IReadOnlyList<FeatureComparison> Features,
-    IReadOnlyList<string> Notes);
+    IReadOnlyList<string> Notes)
+{
+    /// <summary>By calibrated p and, where that has underflowed, by the effect in standard errors.</summary>
+    public IEnumerable<FeatureComparison> ClearestFirst() => Features
+        .OrderBy(feature => feature.CalibratedP ?? 2)
+        .ThenByDescending(feature => Math.Abs(feature.CalibratedEffect / feature.CalibratedStandardError ?? 0));
+}
 
 internal sealed record RegionSize(string Name, int Pixels);
 

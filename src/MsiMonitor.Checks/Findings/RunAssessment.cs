@@ -34,6 +34,9 @@ internal sealed record RunAssessment
     /// <summary>At most 256 lines, evenly spaced.</summary>
     public required IReadOnlyList<LinePoint> Curves { get; init; }
 
+    /// <summary>Within this, peaks were taken for one ion; null while none is tracked.</summary>
+    public double? TolerancePpm { get; init; }
+
     public double? MzMin { get; init; }
 
     public double? MzMax { get; init; }
@@ -86,4 +89,14 @@ internal sealed record RunMeasures
 }
 
 /// <summary>A tracked ion's image scores over the most recent raster lines.</summary>
-internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality);
+internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality)
+{
+    /// <summary>0 for the strongest of those listed.</summary>
+    public int Rank { get; init; }
+
+    /// <summary>Whether it stands alone, so that its mass can be followed.</summary>
+    public bool IsReference { get; init; }
+
+    /// <summary>Its true m/z, if it is a listed matrix ion or a lock mass.</summary>
+    public double? CalculatedMz { get; init; }
+}

@@ -13,10 +13,13 @@ internal sealed class IonScorer(RunState run)
     private const int TypicalIons = 8;
 
     /// <summary>The user's ions and the strongest others, in ascending m/z.</summary>
-    public TrackedIonScores[] Tracked() => Score((strength, count) => Enumerable.Range(0, count)
-        .Where(ion => run.Catalogue.Ions[ion].IsRequested)
-        .Union(Composition.Strongest(strength, _ => true))
-        .OrderBy(ion => run.Catalogue.Ions[ion].Mz));
+    public TrackedIonScores[] Tracked() =>
+    [
+        .. Score((strength, count) => Composition.Strongest(strength, _ => true)
+                .Union(Enumerable.Range(0, count).Where(ion => run.Catalogue.Ions[ion].IsRequested)))
+            .Select((ion, rank) => ion with { Rank = rank })
+            .OrderBy(ion => ion.Mz),
+    ];
 
     /// <summary>The medians over the few strongest tissue ions.</summary>
     public ScoreMedians Typical() => ScoreMedians.Of(
@@ -37,7 +40,11 @@ internal sealed class IonScorer(RunState run)
     {
         var ion = run.Catalogue.Ions[index];
         var image = images.Draw(index, tissueOnly: !ion.IsMatrix);
-        return new(ion.Mz, ion.IsMatrix, MadStd.Of(image), SpatialChaos.Of(image), MoransI.Of(image)?.I, QualityModel.Default.Of(image));
+        return new(ion.Mz, ion.IsMatrix, MadStd.Of(image), SpatialChaos.Of(image), MoransI.Of(image)?.I, QualityModel.Default.Of(image))
+        {
+            IsReference = ion.IsReference,
+            CalculatedMz = ion.CalculatedMz,
+        };
     }
 }
 

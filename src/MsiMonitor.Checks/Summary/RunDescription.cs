@@ -9,6 +9,8 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
 {
     private const int MeasuredLines = 8;
 
+    private double? TolerancePpm => run.Catalogue.Ions.MedianOf(ion => run.Catalogue.Windows.MatchPpm(ion.Mz));
+
     public RunAssessment With(IReadOnlyList<Alert> alerts, IReadOnlyList<CheckStatus> checks)
     {
         var ions = new IonScorer(run).Tracked();
@@ -26,6 +28,7 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
             Measures = recent,
             Overall = Overall(recent),
             Curves = [.. history.Lines],
+            TolerancePpm = TolerancePpm,
             MzMin = history.MzMin,
             MzMax = history.MzMax,
             Ions = ions,
@@ -89,8 +92,7 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
 
         var listed = catalogue.Ions.Count(ion => ion.IsListedMatrixIon);
         var background = catalogue.Ions.Count(ion => ion.IsMatrix) - listed;
-        var tolerance = catalogue.Ions.Select(ion => catalogue.Windows.MatchPpm(ion.Mz)).Median();
-        yield return $"{catalogue.Ions.Count} ions are tracked within {Math.Round(tolerance, tolerance < 100 ? 1 : 0)} ppm.";
+        yield return $"{catalogue.Ions.Count} ions are tracked within {TolerancePpm:0.#} ppm.";
         yield return matrix.Name is null
             ? "The matrix is not named, and none was recognised."
             : $"The matrix is {matrix.Name}, according to {matrix.Origin}; {listed} of its listed ions were found.";

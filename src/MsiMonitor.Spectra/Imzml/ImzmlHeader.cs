@@ -15,6 +15,7 @@ internal sealed class ImzmlHeader
     private readonly List<CvParam> _params = [];
     private readonly List<CvParam> _instrument = [];
     private string? _userMatrix;
+    private string? _sample;
     private DateTimeOffset? _startedAt;
 
     /// <summary>What fileContent says of all spectra.</summary>
@@ -65,6 +66,7 @@ internal sealed class ImzmlHeader
             _ => Polarity.Unknown,
         },
         Matrix = Find(CvTerm.MatrixSolution)?.Text ?? _userMatrix,
+        Sample = _sample == name ? null : _sample,
         Instrument = InstrumentModel(),
         SerialNumber = Find(CvTerm.SerialNumber)?.Text is { } serial && !IsPlaceholder(serial) ? serial : null,
         PixelSizeMicrons = PixelSize.InMicrons(this, notes),
@@ -96,6 +98,9 @@ internal sealed class ImzmlHeader
                 break;
             case "userParam" when cursor.Text("name") is { } name && name.StartsWith(TelemetryPrefix, StringComparison.Ordinal):
                 TakeReading(name[TelemetryPrefix.Length..], cursor.Text("value"));
+                break;
+            case "sample":
+                _sample ??= cursor.Text("name");
                 break;
             case "referenceableParamGroup":
                 ReadParams(cursor, _groups[cursor.Text("id") ?? ""] = []);

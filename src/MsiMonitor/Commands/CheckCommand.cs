@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Service.Configuration;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Commands;
@@ -11,24 +9,14 @@ namespace MsiMonitor.Commands;
 internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> _run = new("RUN") { Description = "An .imzML file, a .d folder, a folder of tiles or a peak table." };
-    private readonly Option<string> _matrix = new("--matrix") { HelpName = "NAME", Description = "The matrix, by name or formula." };
-    private readonly Option<string> _config = new("--config") { HelpName = "FILE", Description = "Take the thresholds from this file." };
-
-    private readonly Option<string> _instrument = new("--instrument")
-    {
-        HelpName = "NAME",
-        Description = "Apply this instrument's settings from the configuration file.",
-    };
-
+    private readonly CheckArguments _checks = new();
     private readonly Option<bool> _json = Terminal.JsonOption();
 
     public CheckCommand()
         : base("check", "Look for instrument faults in a run. Exits 0 for pass, 1 for warn, 2 for fail.")
     {
         Add(_run);
-        Add(_matrix);
-        Add(_config);
-        Add(_instrument);
+        Array.ForEach(_checks.Options, Add);
         Add(_json);
         SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
     }
@@ -54,7 +42,7 @@ internal sealed class CheckCommand : Command
         var terminal = new Terminal(invocation);
         var path = invocation.GetRequiredValue(_run);
         using var reader = RunFiles.Open(path);
-        var options = OptionsFor(reader.Header, invocation);
+        var options = _checks.Read(invocation, reader.Header);
         var run = terminal.WithProgress("Checking", report => Assess(reader, options, report, cancellation));
         if (run.Spectra == 0)
         {
@@ -76,20 +64,5 @@ internal sealed class CheckCommand : Command
             Verdict.Warn => ExitCode.Warn,
             _ => ExitCode.Fail,
         };
-    }
-
-    private CheckOptions OptionsFor(RunHeader header, ParseResult invocation)
-    {
-        var (config, instrument, matrix) = (invocation.GetValue(_config), invocation.GetValue(_instrument), invocation.GetValue(_matrix));
-        if (config is null && instrument is not null)
-        {
-            throw new UnusableInputException(_instrument.Name, $"it refers to a configuration file, so add {_config.Name} FILE");
-        }
-
-        var options = config is null ? new() : SettingsFile.ChecksFor(config, instrument, header with { Matrix = matrix ?? header.Matrix });
-        options.Matrix = matrix ?? options.Matrix;
-        return options.Validate(new ValidationContext(options)).FirstOrDefault() is { ErrorMessage: { } problem }
-            ? throw new UnusableInputException(_matrix.Name, problem)
-            : options;
     }
 }

@@ -23,6 +23,7 @@ internal static class Cli
             new CompareCommand(),
             new LpmCommand(),
             new McrCommand(),
+            new ReportCommand(),
             new ReplayCommand(),
         };
 

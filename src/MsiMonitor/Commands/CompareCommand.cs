@@ -49,7 +49,7 @@ internal sealed class CompareCommand : Command
             TakeLogarithm = invocation.GetValue(_transform) == "log",
         };
         var table = FeatureArguments.Build(terminal, [path], _features.Read(invocation), cancellation);
-        var regions = _regions.Read(invocation, table) ?? RegionMap.OfAcquisition(table)
+        var regions = _regions.Read(invocation, table.Pixels) ?? RegionMap.OfAcquisition(table)
             ?? throw new UnusableInputException(path, "it names no regions of its own, so add --regions FILE");
         var result = terminal.WithProgress("Comparing", report => RegionComparison.Run(table, regions, options, report, cancellation));
         result = result with { Notes = [.. table.Notes, .. result.Notes] };

@@ -10,7 +10,7 @@ internal static class ComparisonView
 
     public static void Print(IAnsiConsole console, ComparisonResult result, ComparisonOptions options, bool showsAll)
     {
-        var shown = result.Features.OrderBy(feature => feature.CalibratedP ?? 2).Take(showsAll ? int.MaxValue : FeaturesShown).ToArray();
+        var shown = result.ClearestFirst().Take(showsAll ? int.MaxValue : FeaturesShown).ToArray();
         console.Write(Features(shown, isPair: result.Regions.Count == 2));
         var summary = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         void Row(string label, string text) => summary.AddRow(new Text(label), Terminal.Printable(text));

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Regions;
 using MsiMonitor.Spectra;
 
@@ -26,9 +25,9 @@ internal sealed class RegionArguments
     public string? PathIn(ParseResult invocation) => invocation.GetValue(_regions);
 
     /// <summary>Null if no file is named.</summary>
-    public RegionMap? Read(ParseResult invocation, FeatureTable table) => (PathIn(invocation), AffineIn(invocation)) switch
+    public RegionMap? Read(ParseResult invocation, IReadOnlyList<Pixel> pixels) => (PathIn(invocation), AffineIn(invocation)) switch
     {
-        ({ } path, var affine) => RegionMap.Read(path, table.Pixels, affine),
+        ({ } path, var affine) => RegionMap.Read(path, pixels, affine),
         (null, null) => null,
         _ => throw new UnusableInputException(_affine.Name, $"it applies to polygons, so add {_regions.Name} FILE.geojson"),
     };

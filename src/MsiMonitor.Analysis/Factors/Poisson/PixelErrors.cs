@@ -140,13 +140,15 @@ internal sealed record PixelErrors(TiledMatrix Deviations, double[] Chi2, double
 
         private void Store(int row, int lane, double chi2, double freedom)
         {
+            // With no more peaks than components, a pixel fits exactly and its errors mean nothing.
+            var isTestable = freedom >= 0.5 && double.IsFinite(chi2);
             for (var k = 0; k < _size; k++)
             {
                 var variance = _matrix[(k * _size) + k][lane];
-                errors.Deviations[row, k] = variance > 0 ? (float)(scale * Math.Sqrt(variance)) : float.NaN;
+                errors.Deviations[row, k] = isTestable && variance > 0 ? (float)(scale * Math.Sqrt(variance)) : float.NaN;
             }
 
-            (errors.Chi2[row], errors.Freedom[row], errors.P[row]) = freedom >= 0.5 && double.IsFinite(chi2)
+            (errors.Chi2[row], errors.Freedom[row], errors.P[row]) = isTestable
                 ? (chi2, freedom, SpecialFunctions.GammaUpperRegularized(freedom / 2, chi2 / 2))
                 : (double.NaN, double.NaN, double.NaN);
         }

@@ -1,0 +1,151 @@
+using System.Text;
+using MsiMonitor.Checks;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace MsiMonitor.Reports.Figures;
+
+/// <summary>A plot with two labelled axes, drawn as SVG. Points that are not finite are left out.</summary>
+internal sealed class Chart
+{
+    private const int Bins = 30;
+    private const int SpectrumPoints = 1200;
+
+    /// <summary>Okabe and Ito's colours, which stay apart with any colour vision.</summary>
+    private static readonly OxyColor[] Palette =
+        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
+
+    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];
+
+    private readonly PlotModel _plot = new() { DefaultFont = "Arial", DefaultFontSize = 11, PlotAreaBorderThickness = new(1, 0, 0, 1) };
+    private readonly Axis _y;
+    private bool _hasPoints;
+
+    public Chart(string xLabel, string yLabel, bool logX = false, bool logY = false, bool fromZero = false)
+    {
+        _plot.Axes.Add(NewAxis(AxisPosition.Bottom, xLabel, logX));
+        _plot.Axes.Add(_y = NewAxis(AxisPosition.Left, yLabel, logY));
+        (_y.MajorGridlineStyle, _y.MaximumPadding, _y.Minimum) = (LineStyle.Solid, 0.06, fromZero ? 0 : double.NaN);
+        (_y.MinimumPadding, _y.AxisTitleDistance, _plot.PlotMargins) = (0.1, 16, new(62, 6, 14, 38));
+        _plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendPadding = 0,
+        });
+    }
+
+    private OxyColor NextColour => Palette[_plot.Series.Count % Palette.Length];
+
+    public static Figure? Histogram(string title, string reading, string xLabel, string counted, IEnumerable<double?> values)
+    {
+        double[] known = [.. values.OfType<double>().Where(double.IsFinite)];
+        var (low, high) = known.Length == 0 ? (0, 0) : (known.Min(), known.Max());
+        var width = (high > low ? high - low : 1) / Bins;
+        var bars = new RectangleBarSeries { FillColor = Palette[0], StrokeColor = OxyColors.White };
+        foreach (var (bin, count) in known.CountBy(value => Math.Min(Bins - 1, (int)((value - low) / width))))
+        {
+            bars.Items.Add(new RectangleBarItem(low + (bin * width), 0, low + ((bin + 1) * width), count));
+        }
+
+        return new Chart(xLabel, counted, fromZero: true).With(bars, known.Length).Draw(title, reading);
+    }
+
+    public Chart Line(IEnumerable<(double X, double? Y)> points, string? name = null, bool marked = false)
+    {
+        var line = new LineSeries { Title = Padded(name), Color = NextColour, StrokeThickness = 1.5, LineStyle = Dashes[_plot.Series.Count % 4] };
+        line.Points.AddRange(Finite(points));
+        (line.MarkerType, line.MarkerSize) = (marked || line.Points.Count < 12 ? MarkerType.Circle : MarkerType.None, 2.5);
+        line.MarkerFill = line.Color;
+        return With(line, line.Points.Count);
+    }
+
+    /// <summary>A value for each pixel, as the medians of raster lines along the acquisition.</summary>
+    public Chart Along(RunSurvey run, Func<int, double> byRow, string? name = null) =>
+        Line(run.Stretches.Select(rows => ((double)run.Pixels[rows[0]].Index, rows.MedianOf(row => byRow(row)))), name);
+
+    /// <summary>Keeps noise about a steady value from filling the plot.</summary>
+    public Chart SpanningAtLeast(double range)
+    {
+        _y.MinimumRange = range;
+        return this;
+    }
+
+    public Chart Dots(IEnumerable<(double X, double? Y)> points, string? name = null)
+    {
+        var dots = new ScatterSeries { Title = Padded(name), MarkerFill = NextColour, MarkerSize = 2.5 };
+        dots.MarkerType = _plot.Series.Count % 2 == 0 ? MarkerType.Circle : MarkerType.Diamond;
+        dots.Points.AddRange(Finite(points).Select(point => new ScatterPoint(point.X, point.Y)));
+        return With(dots, dots.Points.Count);
+    }
+
+    /// <summary>Of very many points, the highest of each stretch is drawn.</summary>
+    public Chart Spectrum(double[] mz, double[] heights, bool isProfile = false)
+    {
+        var points = mz.Zip(heights).Chunk(Math.Max(1, (mz.Length + SpectrumPoints - 1) / SpectrumPoints))
+            .Select(stretch => stretch.MaxBy(point => point.Second))
+            .Select(point => (point.First, (double?)point.Second));
+        var series = isProfile ? new LineSeries() : new StemSeries();
+        (series.Color, series.StrokeThickness) = (NextColour, 1);
+        series.Points.AddRange(Finite(points).Where(point => isProfile || point.Y > 0));
+        return With(series, series.Points.Count);
+    }
+
+    /// <summary>A dashed line across the plot, which widens the axis to include it.</summary>
+    public Chart Level(double? y, string label)
+    {
+        if (y is { } level && _plot.Series.OfType<DataPointSeries>().FirstOrDefault()?.Points is [var first, ..])
+        {
+            _plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = level, Text = label, Color = OxyColors.Gray });
+            _plot.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(first.X, level) } });
+        }
+
+        return this;
+    }
+
+    public Chart Mark(double x, string label)
+    {
+        _plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = Palette[1], TextColor = Palette[1] });
+        return this;
+    }
+
+    /// <summary>Null if there is nothing to draw.</summary>
+    public Figure? Draw(string title, string reading, bool isWide = false)
+    {
+        var svg = _hasPoints ? SvgExporter.ExportToString(_plot, isWide ? 900 : 320, isWide ? 240 : 220, isDocument: false) : null;
+        return svg is null
+            ? null
+            : new Figure(title, reading, $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}") { IsWide = isWide };
+    }
+
+    /// <summary>OxyPlot guesses the width of text in SVG, and cuts a legend off where it guesses short.</summary>
+    private static string? Padded(string? name) => name is null ? null : name + "    ";
+
+    private static Axis NewAxis(AxisPosition position, string title, bool isLogarithmic)
+    {
+        Axis axis = isLogarithmic ? new LogarithmicAxis() : new LinearAxis();
+        (axis.Position, axis.Title, axis.MinorTickSize, axis.MajorGridlineColor) = (position, title, 0, OxyColor.Parse("#E8E8E8"));
+        (axis.IntervalLength, axis.MinimumPadding, axis.MaximumPadding) = (position == AxisPosition.Left ? 36 : 60, 0.03, 0.03);
+        axis.LabelFormatter = value => Math.Abs(value) switch
+        {
+            >= 1e6 => $"{value:0.##e0}",
+            < 1e-12 when !isLogarithmic => "0",
+            _ => $"{value:G6}",
+        };
+        return axis;
+    }
+
+    private static IEnumerable<DataPoint> Finite(IEnumerable<(double X, double? Y)> points) =>
+        points.Where(point => double.IsFinite(point.X + (point.Y ?? double.NaN))).Select(point => new DataPoint(point.X, point.Y!.Value));
+
+    private Chart With(OxyPlot.Series.Series series, int points)
+    {
+        _plot.Series.Add(series);
+        _hasPoints |= points > 0;
+        return this;
+    }
+}

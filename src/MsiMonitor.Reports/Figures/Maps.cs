@@ -1,0 +1,32 @@
+using MsiMonitor.Analysis.Images;
+using MsiMonitor.Checks;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Reports.Figures;
+
+/// <summary>Draws maps of one run, from a value for each of its pixels.</summary>
+internal sealed class Maps(RunHeader header, Pixel[] pixels)
+{
+    private readonly PixelGrid _grid = new(header.Name, pixels);
+
+    public IonImage Image(Func<int, double> byRow) => _grid.Draw(Enumerable.Range(0, pixels.Length).Select(byRow));
+
+    /// <param name="range">Of the colours; by default from 0 to where only hot pixels lie above.</param>
+    public Figure Draw(string title, string reading, string unit, Func<int, double> byRow, (double Low, double High)? range = null)
+    {
+        var image = Image(byRow);
+        var (low, high) = range ?? (0, MapPicture.Top(image.Values));
+        var millimetres = header.PixelSizeMicrons is { } size ? $", {(image.Width * size / 1000).Short()} mm wide" : "";
+        return new Figure(title, reading, $"data:image/png;base64,{Convert.ToBase64String(MapPicture.Png(image, low, high))}")
+        {
+            Scale = new MapScale(low, high, unit, $"{image.Width} × {image.Height} pixels{millimetres}"),
+        };
+    }
+
+    /// <summary>For values that do not start at 0: from the 1st to the 99th percentile.</summary>
+    public Figure DrawSpread(string title, string reading, string unit, Func<int, double> byRow)
+    {
+        var known = Enumerable.Range(0, pixels.Length).Select(byRow).Where(double.IsFinite).ToArray();
+        return Draw(title, reading, unit, byRow, (known.Quantile(0.01), known.Quantile(0.99)));
+    }
+}

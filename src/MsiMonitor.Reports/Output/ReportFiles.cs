@@ -1,0 +1,56 @@
+using System.Text;
+using System.Text.Json;
+using MsiMonitor.Spectra.Files;
+
+namespace MsiMonitor.Reports.Output;
+
+/// <summary>Writes a report's files. report.json comes last, so a folder that has it holds a whole report.</summary>
+internal static class ReportFiles
+{
+    public const int FormatVersion = 1;
+    public const string Page = "report.html", Json = "report.json";
+
+    /// <summary>The names that a report on one run may use.</summary>
+    public static IReadOnlyList<string> Names { get; } =
+        [Page, Json, "pixels.csv", "features.csv", "comparison.csv", "lpm-spectra.csv", "lpm-pixels.csv", "mcr-spectra.csv", "mcr-pixels.csv"];
+
+    public static void Write(string folder, Report report, JsonSerializerOptions json)
+    {
+        void Save(string name, Action<Stream> write) => OutputFile.Write(Path.Combine(folder, name), write);
+
+        // An earlier report must not vouch for a mixture of old files and new.
+        Save(MzQc.VocabularyFile, stream => stream.Write(Encoding.UTF8.GetBytes(MzQc.Vocabulary)));
+        File.Delete(Path.Combine(folder, Json));
+        foreach (var (index, run) in report.Runs.Index())
+        {
+            var prefix = report.Runs.Count == 1 ? "" : $"run{index + 1}-";
+            WriteTables(folder, prefix, run.Sections);
+            Save($"{prefix}run.mzQC", stream => JsonSerializer.Serialize(stream, MzQc.Of(run, report.Request), json));
+        }
+
+        WriteTables(folder, "", report.Joint);
+        Save(Page, stream => ReportPage.Write(stream, report));
+        Save(Json, stream => JsonSerializer.Serialize(stream, Describe(report), json));
+    }
+
+    private static void WriteTables(string folder, string prefix, IEnumerable<Section> sections)
+    {
+        foreach (var (name, write) in sections.SelectMany(section => section.Tables))
+        {
+            write(Path.Combine(folder, prefix + name));
+        }
+    }
+
+    private static object Describe(Report report) => new
+    {
+        FormatVersion,
+        report.Request.Version,
+        report.Request.CreatedAt,
+        report.Verdict,
+        Runs = report.Runs.Select(run => new { run.Survey.Header.Name, run.Survey.Assessment.Verdict, run.Files, Sections = Describe(run.Sections) }),
+        Sections = Describe(report.Joint),
+    };
+
+    private static Dictionary<string, object> Describe(IEnumerable<Section> sections) =>
+        sections.ToDictionary(section => section.Id, object (section) => new { section.Data, NotComputed = section.Obstacle });
+}

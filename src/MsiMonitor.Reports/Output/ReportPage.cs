@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Net;
+using System.Text;
+using MsiMonitor.Analysis.Images;
+using MsiMonitor.Reports.Figures;
+using MsiMonitor.Reports.Sections;
+
+namespace MsiMonitor.Reports.Output;
+
+/// <summary>Writes a report as one HTML page that loads nothing and runs nothing.</summary>
+internal sealed class ReportPage(TextWriter html)
+{
+    private const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+
+    public static void Write(Stream stream, Report report)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
+        new ReportPage(writer).Write(report);
+    }
+
+    private void Write(Report report)
+    {
+        using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
+        var colours = string.Join(", ", MapPicture.Stops.Select(stop => $"#{stop:x6}"));
+        Emit($"""<!doctype html><html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{Policy}">""");
+        Emit($"""<meta name="viewport" content="width=device-width, initial-scale=1">""");
+        Emit($"<title>{string.Join(", ", report.Runs.Select(run => run.Survey.Header.Name))}: MsiMonitor report</title>");
+        html.WriteLine($"<style>:root {{ --colours: linear-gradient(to right, {colours}); }}\n{style.ReadToEnd()}</style></head><body>");
+        foreach (var (index, run) in report.Runs.Index())
+        {
+            var verdict = run.Survey.Assessment.Verdict.ToString();
+            Emit($"""<article><h1>{run.Survey.Header.Name}</h1><p class="verdict {verdict.ToLowerInvariant()}"><b>{verdict}.</b> """);
+            Emit($"{VerdictSection.InWords(run.Survey.Assessment)}</p><nav>");
+            (string Id, Section Section)[] own = [.. run.Sections.Select(section => ($"{section.Id}-{index + 1}", section))];
+            foreach (var (id, section) in own.Concat(report.Joint.Select(section => (section.Id, section))))
+            {
+                Emit($"""<a href="#{id}">{section.Title}</a>""");
+            }
+
+            Emit($"</nav>");
+            Array.ForEach(own, each => Write(each.Id, each.Section));
+            Emit($"</article>");
+        }
+
+        report.Joint.ToList().ForEach(section => Write(section.Id, section));
+        Emit($"</body></html>");
+    }
+
+    private void Write(string id, Section section)
+    {
+        Emit($"""<section id="{id}"><h2>{section.Title}</h2>""");
+        foreach (var block in section.Blocks)
+        {
+            switch (block)
+            {
+                case Paragraph paragraph:
+                    Emit($"""<p class="{(paragraph.IsWarning ? "warning" : "")}">{paragraph.Text}</p>""");
+                    break;
+                case Listing { Rows: [_, ..] } listing:
+                    Write(listing);
+                    break;
+                case Gallery { Figures: [_, ..] } gallery:
+                    Emit($"""<div class="gallery">""");
+                    gallery.Figures.ToList().ForEach(Write);
+                    Emit($"</div>");
+                    break;
+            }
+        }
+
+        if (section.Obstacle is { } obstacle)
+        {
+            Emit($"""<p class="obstacle">{(section.Blocks.Count == 0 ? "This" : "The rest")} could not be computed. {obstacle}</p>""");
+        }
+
+        Emit($"</section>");
+    }
+
+    private void Write(Listing listing)
+    {
+        Emit($"""<div class="scroll"><table>""");
+        foreach (var (index, row) in listing.Rows.Prepend(listing.Header).Index().Where(each => each.Item.Length > 0))
+        {
+            Emit($"<tr>");
+            foreach (var (column, cell) in row.Index())
+            {
+                var tag = index == 0 || (column == 0 && listing.Header is []) ? "th" : "td";
+                Emit($"<{tag}>{cell}</{tag}>");
+            }
+
+            Emit($"</tr>");
+        }
+
+        Emit($"</table></div>");
+    }
+
+    private void Write(Figure figure)
+    {
+        Emit($"""<figure class="{(figure.IsWide ? "wide" : "")}">""");
+        Emit($"""<img class="{(figure.Scale is null ? "" : "map")}" alt="{figure.Title}" src="{figure.Source}">""");
+        if (figure.Scale is { } scale)
+        {
+            Emit($"""<div class="scale">{scale.Low.Short()}<i></i>{scale.High.Short()} {scale.Unit}<span>{scale.Extent}</span></div>""");
+        }
+
+        Emit($"<figcaption><b>{figure.Title}</b>{figure.Reading}</figcaption></figure>");
+    }
+
+    /// <summary>Only the literal parts are markup. Whatever fills a hole is escaped.</summary>
+    private void Emit(FormattableString markup) => html.WriteLine(string.Format(
+        CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments().Select(hole => WebUtility.HtmlEncode(hole?.ToString()))]));
+}

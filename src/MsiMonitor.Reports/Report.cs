@@ -1,0 +1,70 @@
+using MsiMonitor.Checks.Findings;
+
+namespace MsiMonitor.Reports;
+
+/// <summary>A finished report, ready to be written in any form.</summary>
+/// <param name="Joint">The sections that cover all runs.</param>
+internal sealed record Report(ReportRequest Request, IReadOnlyList<RunChapter> Runs, IReadOnlyList<Section> Joint)
+{
+    public Verdict Verdict => Runs.Max(run => run.Survey.Assessment.Verdict);
+}
+
+internal sealed record RunChapter(RunSurvey Survey, IReadOnlyList<FileDigest> Files, IReadOnlyList<Section> Sections);
+
+internal sealed record FileDigest(string Path, long Bytes, string Sha256);
+
+/// <summary>A part of the report, which its author fills in.</summary>
+/// <param name="id">Its key in report.json.</param>
+internal sealed class Section(string id, string title)
+{
+    public string Id => id;
+
+    public string Title => title;
+
+    public List<Block> Blocks { get; } = [];
+
+    /// <summary>What goes into report.json.</summary>
+    public object? Data { get; set; }
+
+    /// <summary>Why the section, or the rest of it, could not be computed.</summary>
+    public string? Obstacle { get; set; }
+
+    /// <summary>By file name, what writes each CSV table to a path.</summary>
+    public Dictionary<string, Action<string>> Tables { get; } = [];
+
+    public void Say(string text) => Blocks.Add(new Paragraph(text, IsWarning: false));
+
+    public void Warn(string text) => Blocks.Add(new Paragraph(text, IsWarning: true));
+
+    public void Show(params IEnumerable<Figure?> figures) => Blocks.Add(new Gallery([.. figures.OfType<Figure>()]));
+
+    public void List(string[] header, IEnumerable<string[]> rows) => Blocks.Add(new Listing(header, [.. rows]));
+
+    /// <summary>Facts without a value are left out.</summary>
+    public void Facts(params (string Name, string? Value)[] facts) =>
+        List([], facts.Where(fact => !string.IsNullOrEmpty(fact.Value)).Select(fact => new[] { fact.Name, fact.Value! }));
+}
+
+internal abstract record Block;
+
+internal sealed record Paragraph(string Text, bool IsWarning) : Block;
+
+/// <param name="Header">Empty for a list of names and values.</param>
+internal sealed record Listing(string[] Header, IReadOnlyList<string[]> Rows) : Block;
+
+internal sealed record Gallery(IReadOnlyList<Figure> Figures) : Block;
+
+/// <param name="Reading">One line on what to make of it.</param>
+/// <param name="Source">A data URI.</param>
+internal sealed record Figure(string Title, string Reading, string Source)
+{
+    /// <summary>For a map, what its colours and its width stand for.</summary>
+    public MapScale? Scale { get; init; }
+
+    public bool IsWide { get; init; }
+}
+
+internal sealed record MapScale(double Low, double High, string Unit, string Extent);
+
+/// <summary>Ends a section with a reason, which is shown in its place.</summary>
+internal sealed class NotComputableException(string reason) : Exception(reason);

@@ -1,0 +1,32 @@
+using MsiMonitor.Analysis.Factors.Poisson;
+using MsiMonitor.Analysis.Regions;
+using MsiMonitor.Checks;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Reports;
+
+/// <summary>One run to report on.</summary>
+/// <param name="Open">Opens it anew; it is read four times.</param>
+/// <param name="Files">What it is read from, for the checksums.</param>
+internal sealed record ReportInput(Func<SpectrumReader> Open, IReadOnlyList<string> Files)
+{
+    public Func<RunHeader, CheckOptions> Checks { get; init; } = _ => new();
+
+    /// <summary>The user's regions, given the run's pixels.</summary>
+    public Func<IReadOnlyList<Pixel>, RegionMap?> Regions { get; init; } = _ => null;
+
+    /// <summary>The model of the method's reference sample, to test the run against.</summary>
+    public StoredModel? Reference { get; init; }
+
+    /// <summary>The instrument's control charts up to this run.</summary>
+    public IReadOnlyList<ChartHistory> History { get; init; } = [];
+}
+
+/// <summary>One metric over an instrument's runs, the last of which is the one reported on. A limit is null until there is one.</summary>
+internal sealed record ChartHistory(string Metric, IReadOnlyList<double> Values, double? Center, double? Lower, double? Upper);
+
+/// <param name="Version">Of the software.</param>
+internal sealed record ReportRequest(IReadOnlyList<ReportInput> Runs, string Version, DateTimeOffset CreatedAt)
+{
+    public int Seed { get; init; } = 1;
+}

@@ -1,0 +1,91 @@
+using MsiMonitor.Analysis.Peaks;
+using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Ions;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Reports;
+
+/// <summary>What is kept of one readable spectrum. Its figures are those of its peaks.</summary>
+/// <param name="Index">In acquisition order, counting unreadable spectra too.</param>
+/// <param name="BasePeakMz">NaN if it has no peak.</param>
+internal readonly record struct PixelFacts(int Index, Pixel Pixel, double Tic, int Peaks, double BasePeakMz);
+
+/// <summary>What one pass over a run shows: the checks' findings, each pixel's totals, and a sample of its peaks.</summary>
+/// <param name="Peaks">An even sample of all peaks.</param>
+internal sealed record RunSurvey(
+    RunHeader Header,
+    CheckOptions Options,
+    RunAssessment Assessment,
+    PixelFacts[] Pixels,
+    IReadOnlyList<(double Mz, double Intensity)> Peaks,
+    bool IsProfile,
+    IReadOnlyDictionary<string, double> Telemetry)
+{
+    private const int SampledPeaks = 100_000;
+
+    /// <summary>The rows of <see cref="Pixels"/> in whole raster lines, since parts of lines would zigzag like stripes.</summary>
+    public int[][] Stretches => field ??= Divide([.. Assessment.Curves.Select(point => point.Spectrum)]);
+
+    /// <exception cref="UnusableInputException">None of the run's spectra can be read.</exception>
+    public static RunSurvey Of(ReportInput input, int seed, CancellationToken cancellation)
+    {
+        using var reader = input.Open();
+        var options = input.Checks(reader.Header);
+        var (engine, picker, random) = (new RunEngine(reader.Header, options), new PeakPicker(), new Random(seed));
+        var (pixels, sample, spectrum) = (new List<PixelFacts>(), new List<(double, double)>(), new Spectrum());
+        var (stride, skip, isProfile) = (1, 0, false);
+        for (var index = 0; reader.Read(spectrum); index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            engine.Add(spectrum);
+            if (spectrum.Damage is not null)
+            {
+                continue;
+            }
+
+            isProfile |= spectrum.IsProfile;
+            ToPeaks(spectrum, picker);
+            pixels.Add(Describe(index, spectrum));
+            for (; skip < spectrum.Count; skip += random.Next(1, 2 * stride))
+            {
+                sample.AddRange(spectrum.Intensity[skip] > 0 ? [(spectrum.Mz[skip], spectrum.Intensity[skip])] : []);
+            }
+
+            skip -= spectrum.Count;
+            stride *= sample.Count > SampledPeaks && sample.RemoveAll(_ => random.Next(2) == 0) > 0 ? 2 : 1;
+        }
+
+        engine.Complete();
+        var assessment = engine.Assess();
+        assessment = assessment with { Notes = [.. reader.Notes, .. assessment.Notes] };
+        return pixels.Count > 0
+            ? new RunSurvey(reader.Header, options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize())
+            : throw new UnusableInputException(reader.Header.Name, "none of its spectra can be read");
+    }
+
+    /// <summary>Replaces a profile by its peaks.</summary>
+    public static void ToPeaks(Spectrum spectrum, PeakPicker picker)
+    {
+        if (spectrum.IsProfile)
+        {
+            picker.Pick(spectrum, spectrum);
+        }
+    }
+
+    /// <summary>A run of very few lines is shown pixel by pixel.</summary>
+    private int[][] Divide(int[] starts) => starts.Length < 4
+        ? [.. Enumerable.Range(0, Pixels.Length).Chunk(1 + (Pixels.Length / 200))]
+        :
+        [
+            .. Enumerable.Range(0, Pixels.Length)
+                .GroupBy(row => Array.BinarySearch(starts, Pixels[row].Index) is var at && at < 0 ? ~at - 1 : at, (_, rows) => rows.ToArray()),
+        ];
+
+    private static PixelFacts Describe(int index, Spectrum peaks)
+    {
+        var totals = PeakTotals.Of(peaks.Intensity);
+        var basePeak = totals.Count == 0 ? double.NaN : peaks.Mz[peaks.Intensity.IndexOf(totals.Max)];
+        return new PixelFacts(index, peaks.Pixel, totals.Sum, totals.Count, basePeak);
+    }
+}

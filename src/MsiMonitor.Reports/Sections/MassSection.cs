@@ -1,0 +1,57 @@
+using MsiMonitor.Checks;
+using MsiMonitor.Reports.Figures;
+
+namespace MsiMonitor.Reports.Sections;
+
+internal static class MassSection
+{
+    public static void Write(Section section, RunStudy study)
+    {
+        var run = study.Survey.Assessment;
+        if (run.Overall.MassDriftPpm is null || study.CloseLook.References is not [_, ..] ions)
+        {
+            var check = run.Checks.First(check => check.Check == "mass-drift");
+            throw new NotComputableException(check.Value is null ? check.Detail : "no strong, isolated peak recurs in the tissue.");
+        }
+
+        var summaries = ions.Select(Summarise).ToArray();
+        section.Data = summaries;
+        section.Say(ions.Any(ion => ion.IsKnown)
+            ? "Known ions are held against their calculated m/z. The others show only drift, from where they lay at the start."
+            : "No matrix ion or lock mass is known here, so these peaks show drift from the start of the run, and not accuracy.");
+        section.List(
+            ["m/z", "Against", "In pixels", "Median, ppm", "Spread, ppm", "Resolving power"],
+            summaries.Select(ion => new[]
+            {
+                ion.Mz.AsMz(), ion.IsKnown ? "its formula" : "the start", $"{ion.Presence:0%}", ion.MedianPpm.Short(), ion.SpreadPpm.Short(),
+                ion.ResolvingPower.Short(),
+            }));
+
+        var errors = new Chart("Spectrum", "Median error, ppm").SpanningAtLeast(4);
+        var powers = new Chart("Spectrum", "m/z over FWHM", fromZero: true);
+        foreach (var ion in ions)
+        {
+            errors.Along(study.Survey, row => ion.ErrorPpm[row], $"{ion.Mz:0.00}");
+            powers.Along(study.Survey, row => ion.ResolvingPower[row], $"{ion.Mz:0.00}");
+        }
+
+        var resolution = powers.Draw("Resolving power over time", "A fall means that peaks grow wider.", isWide: true);
+        section.Show(errors.Draw("Mass error over time", "Lines that move together are the instrument's drift.", isWide: true), resolution);
+        section.Show(ions.Select(ion => study.Maps.DrawSpread(
+            $"Mass error of m/z {ion.Mz.AsMz()}", "A pattern that follows the tissue points to its height or charge.", "ppm", row => ion.ErrorPpm[row])));
+        if (resolution is null)
+        {
+            section.Say("Resolving power cannot be measured, because the spectra are centroids without peak widths.");
+        }
+    }
+
+    private static IonSummary Summarise(ReferenceTrace ion)
+    {
+        var errors = Array.FindAll(ion.ErrorPpm, double.IsFinite);
+        var median = errors.Median();
+        var presence = (double)errors.Length / ion.ErrorPpm.Length;
+        return new(ion.Mz, ion.IsKnown, presence, median.NullIfNaN(), errors.Spread(median).NullIfNaN(), ion.ResolvingPower.MedianOf(p => p));
+    }
+
+    private sealed record IonSummary(double Mz, bool IsKnown, double Presence, double? MedianPpm, double? SpreadPpm, double? ResolvingPower);
+}

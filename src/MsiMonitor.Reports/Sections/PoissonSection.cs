@@ -1,0 +1,81 @@
+using MsiMonitor.Analysis.Factors.Poisson;
+using MsiMonitor.Analysis.Features;
+using MsiMonitor.Reports.Figures;
+
+namespace MsiMonitor.Reports.Sections;
+
+internal static class PoissonSection
+{
+    public const int Features = 100, MaxComponents = 10, Restarts = 3;
+
+    private const double SmallestP = 6;
+
+    public static void Write(Section section, RunStudy study)
+    {
+        var table = study.Table.Select(study.Strongest(Features));
+        var options = new PoissonOptions { MaxComponents = MaxComponents, Restarts = Restarts, Seed = study.Seed };
+        var result = LinearPoisson.Train(table, options, null, study.Cancellation);
+        var (model, checks) = (result.Model, result.Checks);
+        var data = new Summary(model.Components, result.Scale, result.RejectedShare, result.IsTrusted, checks, result.Curve, null);
+        section.Data = data;
+        section.Tables["lpm-spectra.csv"] = result.ToStored().Write;
+        section.Tables["lpm-pixels.csv"] = Tabulate(table with { Values = [] }, result);
+        section.Say($"{model.Components} components describe the run, and one count is an intensity of {result.Scale.Short()}."
+            + $"{study.Restriction(Features)} {string.Join(' ', result.Notes)}");
+        (result.IsTrusted ? (Action<string>)section.Say : section.Warn)(result.Trust);
+        section.Show(
+            new Chart("Components", "χ²/df, intensity", fromZero: true).Line(result.Curve.Select(p => ((double)p.Components, (double?)p.Chi2PerDf)))
+                .Mark(model.Components, "chosen")
+                .Draw("Model order", "The curve levels off where further components fit only noise."),
+            new Chart("Modelled counts", "Spread of the residuals", logX: true, logY: true)
+                .Line((checks?.Spread ?? []).Select(point => (point.Level, (double?)Math.Sqrt(point.Level))), "Poisson")
+                .Dots((checks?.Spread ?? []).Select(point => (point.Level, (double?)point.Spread)), "Observed")
+                .Draw("Bland-Altman check", $"The slope is {checks?.SpreadExponent.Short()}, where counting noise gives 0.5."),
+            Chart.Histogram("The pixels' p-values", "Flat if the model holds.", "p", "Pixels", (result.Errors?.P ?? []).Select(p => (double?)p)),
+            PMap(study, "Goodness of fit", result));
+        section.Facts(
+            ("Pulls in simulation", checks?.PullMean is null ? null : $"mean {checks.PullMean:0.00}, width {checks.PullWidth:0.00}; should be 0 and 1"),
+            ("Null p-values in simulation", checks?.NullDistance is null ? null : $"{checks.NullDistance:0.00} from flat; should be under 0.1"));
+        for (var k = 0; k < model.Components; k++)
+        {
+            section.Show(
+                new Chart("m/z", "Share of counts", fromZero: true).Spectrum(result.Mz, model.Spectra[k])
+                    .Draw($"Component {k + 1}", $"Its main peak is m/z {result.Mz[Array.IndexOf(model.Spectra[k], model.Spectra[k].Max())].AsMz()}."),
+                study.Maps.Draw($"Quantity {k + 1}", "How much of it each pixel holds.", "intensity", row => model.Amounts[row, k]),
+                result.Errors is { } errors
+                    ? study.Maps.Draw($"Error {k + 1}", "One standard deviation of that quantity.", "intensity", row => errors.Deviations[row, k])
+                    : null);
+        }
+
+        if (study.Input.Reference is { } reference)
+        {
+            section.Data = data with { Reference = TestAgainst(reference, section, study) };
+        }
+    }
+
+    private static Action<string> Tabulate(FeatureTable pixels, PoissonResult result) =>
+        path => PoissonFiles.WritePixels(path, pixels, result);
+
+    private static Figure? PMap(RunStudy study, string title, PoissonResult result) => result.Errors is not { P: var p } ? null : study.Maps.Draw(
+        title, $"Yellow pixels are not explained; {result.RejectedShare:0.0%} have p < 0.01.", "-log10 p", row => -Math.Log10(p[row]), (0, SmallestP));
+
+    private static ReferenceTest TestAgainst(StoredModel reference, Section section, RunStudy study)
+    {
+        var test = LinearPoisson.Apply(study.Table, reference, null, new PoissonOptions { Seed = study.Seed }, study.Cancellation);
+        section.Say($"Against the method's reference model, χ²/df is {test.Chi2PerDf.Short()}, where an unchanged sample gives 1. {test.Trust} "
+            + string.Join(' ', test.Notes));
+        section.Show(PMap(study, "Test against the reference", test));
+        return new ReferenceTest(test.Chi2PerDf, test.RejectedShare, test.IsTrusted);
+    }
+
+    private sealed record Summary(
+        int Components,
+        double? Scale,
+        double? RejectedShare,
+        bool Trusted,
+        SelfChecks? SelfChecks,
+        IReadOnlyList<OrderPoint> OrderCurve,
+        ReferenceTest? Reference);
+
+    private sealed record ReferenceTest(double? Chi2PerDf, double? RejectedShare, bool Trusted);
+}

@@ -1,0 +1,57 @@
+using MsiMonitor.Analysis.Calibration;
+using MsiMonitor.Analysis.Images;
+using MsiMonitor.Checks;
+using MsiMonitor.Reports.Figures;
+using MsiMonitor.Spectra.Tables;
+
+namespace MsiMonitor.Reports.Sections;
+
+internal static class QualitySection
+{
+    private const int GallerySize = 6;
+
+    /// <summary>A feature in fewer pixels is a few dots, and says nothing as one of the worst images.</summary>
+    private const double MinPresence = 0.05;
+
+    public static void Write(Section section, RunStudy study)
+    {
+        var (table, maps) = (study.Table, study.Maps);
+        var scores = new ImageScores[table.Features];
+        var parallel = new ParallelOptions { CancellationToken = study.Cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, scores.Length, parallel, i => scores[i] = ImageScores.Of(maps.Image(row => table[row, i]), QualityModel.Default));
+        if (scores.All(score => score.MadStd11 is null))
+        {
+            throw new NotComputableException("no image varies over at least 11 × 11 pixels, which the scores need.");
+        }
+
+        var (mad, chaos) = (scores.MedianOf(score => score.MadStd11), scores.MedianOf(score => score.SpatialChaos));
+        var (moran, quality) = (scores.MedianOf(score => score.MoranI), scores.MedianOf(score => score.Quality));
+        section.Data = new { table.Features, MadStd11 = mad, SpatialChaos = chaos, MoranI = moran, Quality = quality };
+        section.Tables["features.csv"] = Tabulate(table.Mz, study.MeanSpectrum, scores);
+        section.Say($"The images of all {table.Features} features are scored. The scores rank images of one kind of sample, and the section's "
+            + "outline moves them, so compare them with this method's other runs and not with a fixed limit.");
+        section.Show(
+            Chart.Histogram("madSTD", $"High is good. The median is {mad.Short()}.", "madSTD", "Features", scores.Select(s => s.MadStd11)),
+            Chart.Histogram("Spatial chaos", $"Low is good. The median is {chaos.Short()}.", "Spatial chaos", "Features", scores.Select(s => s.SpatialChaos)),
+            Chart.Histogram("Moran's I", $"Noise gives 0. The median is {moran.Short()}.", "Moran's I", "Features", scores.Select(s => s.MoranI)),
+            Chart.Histogram("Quality", $"Rated brain images span 25 to 75. The median is {quality.Short()}.", "Quality", "Features", scores.Select(s => s.Quality)));
+
+        bool IsCommon(int i) => Enumerable.Range(0, table.Rows).Count(row => table[row, i] > 0) >= MinPresence * table.Rows;
+        Figure Draw(int i, string rank) => maps.Draw(
+            $"{rank}: m/z {table.Mz[i].AsMz()}{(study.MatrixIonAt(table.Mz[i]) is null ? "" : " (matrix)")}",
+            $"Quality {scores[i].Quality:0}, madSTD {scores[i].MadStd11.Short()}, Moran's I {scores[i].MoranI.Short()}.",
+            "intensity",
+            row => table[row, i]);
+
+        var ranked = Enumerable.Range(0, scores.Length).Where(i => scores[i].Quality is not null).OrderByDescending(i => scores[i].Quality).ToArray();
+        var best = ranked.Where(IsCommon).Take(Math.Min(GallerySize, (ranked.Length + 1) / 2)).ToArray();
+        section.Say($"The best and the worst images, among the features found in at least {MinPresence:0%} of the pixels:");
+        section.Show(best.Select(i => Draw(i, "Best")));
+        section.Show(ranked.Reverse().Except(best).Where(IsCommon).Take(GallerySize).Select(i => Draw(i, "Worst")));
+    }
+
+    private static Action<string> Tabulate(double[] mz, double[] means, ImageScores[] scores) => path => CsvWriter.Write(
+        path,
+        ["mz", "meanIntensity", "madStd11", "spatialChaos", "levelSets", "moranI", "moranZ", "quality"],
+        scores.Select(object?[] (s, i) => [mz[i], means[i], s.MadStd11, s.SpatialChaos, s.LevelSets, s.MoranI, s.MoranZ, s.Quality]));
+}

@@ -1,0 +1,98 @@
+using MsiMonitor.Analysis.Regions;
+using MsiMonitor.Reports.Figures;
+
+namespace MsiMonitor.Reports.Sections;
+
+internal static class RegionSection
+{
+    private const int Features = 200;
+    private const int Segments = 3;
+    private const int Listed = 10;
+
+    public static void Write(Section section, RunStudy study)
+    {
+        var (map, origin, isDerived) = ChooseRegions(study);
+        var table = study.Table.Select([.. study.Strongest(Features).Union(ListedMatrixIons(study)).Order()]);
+        var result = RegionComparison.Run(table, map, new ComparisonOptions { Seed = study.Seed }, null, study.Cancellation);
+        (section.Data, var found) = (new { Origin = origin, DescriptiveOnly = isDerived, Comparison = result }, result.Discoveries);
+        section.Tables["comparison.csv"] = Tabulate(result);
+        section.Say($"The regions are {origin}: {string.Join(", ", result.Regions.Select(region => $"{region.Name} ({region.Pixels:N0} pixels)"))}. "
+            + $"Of {found.Tested} features, {found.Calibrated} differ by the calibrated test, which is the one to trust; CAR claims {found.Car} "
+            + $"and the t-test {found.TTest} (q ≤ 0.05).{study.Restriction(Features)} {string.Join(' ', result.Notes)}");
+        section.Warn((isDerived ? "These regions were derived from the same data, so the p-values only describe them, and prove nothing. " : "")
+            + "One section says nothing about differences between animals or patients.");
+        ShowFigures(section, study, map, result);
+
+        var effect = result.Regions is [var first, var second] ? $"ln({second.Name} / {first.Name})" : "Effect";
+        string[] header = ["m/z", effect, "Calibrated q", "CAR q", "t-test q"];
+        string[] Row(FeatureComparison f) => [f.Mz.AsMz(), f.CalibratedEffect.Short(), P(f.CalibratedQ), P(f.CarQ), P(f.TTestQ)];
+        section.List(header, result.ClearestFirst().Take(Listed).Select(Row));
+        var controls = result.Features.Where(feature => study.MatrixIonAt(feature.Mz) is not null).ToArray();
+        section.Say(controls.Length == 0
+            ? "No listed matrix ion is at hand as a negative control."
+            : "Matrix ions are negative controls between two kinds of tissue: a difference in them is suppression or normalisation, not biology.");
+        section.List(header, controls.Select(Row));
+    }
+
+    private static string P(double? p) => p < 1e-300 ? "< 1e-300" : p.Short();
+
+    private static Action<string> Tabulate(ComparisonResult result) => path => ComparisonCsv.Write(path, result);
+
+    private static IEnumerable<int> ListedMatrixIons(RunStudy study) =>
+        Enumerable.Range(0, study.Table.Features).Where(i => study.MatrixIonAt(study.Table.Mz[i]) is not null);
+
+    private static (RegionMap Map, string Origin, bool IsDerived) ChooseRegions(RunStudy study)
+    {
+        var pixels = study.Table.Pixels;
+        RegionMap Derive(Func<int, string?> name)
+        {
+            var map = new RegionMap(study.Survey.Header.Name);
+            foreach (var row in Enumerable.Range(0, pixels.Length).Where(row => name(row) is not null))
+            {
+                map.Add(pixels[row], name(row)!);
+            }
+
+            return map;
+        }
+
+        return study.Input.Regions(pixels) is { Names.Count: > 1 } own ? (own, "the user's", false)
+            : RegionMap.OfAcquisition(study.Table) is { Names.Count: > 1 } acquired ? (acquired, "those of the acquisition", false)
+            : study.Margin is { } margin ? (Derive(row => margin.IsMatrix[row] ? "matrix" : "tissue"), "tissue and bare matrix", true)
+            : pixels.Length < 4 * RegionSample.MinPixels || study.Mcr.Model.Components < 2
+                ? throw new NotComputableException("no regions are given, and the run is too small or too uniform to divide.")
+            : (Derive(Segment(study)), "the pixels in which each main MCR-ALS component stands out most", true);
+    }
+
+    private static Func<int, string?> Segment(RunStudy study)
+    {
+        var model = study.Mcr.Model;
+        var totals = model.Totals(0, model.Amounts.Rows);
+        return row => Enumerable.Range(0, Math.Min(Segments, model.Components)).MaxBy(k => model.Amounts[row, k] / totals[k]) is var most
+            && model.Amounts[row, most] > 0 ? $"component {most + 1}" : null;
+    }
+
+    private static void ShowFigures(Section section, RunStudy study, RegionMap map, ComparisonResult result)
+    {
+        static double Log(double? p) => -Math.Log10(Math.Max(p ?? double.NaN, 1e-50));
+
+        var names = result.Regions.Select(region => region.Name).ToList();
+        var byDistance = new Chart("Distance, pixels", "-log10 p of CAR", fromZero: true);
+        foreach (var feature in result.ClearestFirst().Take(4))
+        {
+            byDistance.Line(result.Distances.Zip(feature.CarPByDistance, (step, p) => ((double)step.Distance, (double?)Log(p))), $"{feature.Mz:0.00}");
+        }
+
+        section.Show(
+            study.Maps.Draw(
+                "The regions",
+                $"From purple to yellow: {string.Join(", ", names)}.",
+                "region",
+                row => names.IndexOf(map[study.Table.Pixels[row]]!) is >= 0 and var index ? index + 1 : double.NaN,
+                (1, names.Count)),
+            new Chart("-log10 p of the t-test", "-log10 p", fromZero: true)
+                .Dots(result.Features.Select(feature => (Log(feature.TTestP), (double?)Log(feature.CarP))), "CAR")
+                .Dots(result.Features.Select(feature => (Log(feature.TTestP), (double?)Log(feature.CalibratedP))), "Calibrated")
+                .Draw("What autocorrelation takes away", "Dots far below the diagonal were the t-test's false confidence. Cut off at 50."),
+            byDistance.Draw("p against distance", $"The four clearest features. Distances up to {result.MaxDistance} count. Cut off at 50."));
+    }
+}
