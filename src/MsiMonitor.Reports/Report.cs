@@ -1,17 +1,26 @@
+using System.Text.Json.Serialization;
+using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
 
 namespace MsiMonitor.Reports;
 
 /// <summary>A finished report, ready to be written in any form.</summary>
+/// <param name="Runs">Empty for a joint model alone.</param>
 /// <param name="Joint">The sections that cover all runs.</param>
-internal sealed record Report(ReportRequest Request, IReadOnlyList<RunChapter> Runs, IReadOnlyList<Section> Joint)
+internal sealed record Report(ReportRequest Request, string Title, IReadOnlyList<RunChapter> Runs, IReadOnlyList<Section> Joint)
 {
-    public Verdict Verdict => Runs.Max(run => run.Survey.Assessment.Verdict);
+    public Verdict? Verdict => Runs.Max(run => (Verdict?)run.Survey.Assessment.Verdict);
 }
 
 internal sealed record RunChapter(RunSurvey Survey, IReadOnlyList<FileDigest> Files, IReadOnlyList<Section> Sections);
 
-internal sealed record FileDigest(string Path, long Bytes, string Sha256);
+/// <summary>What it takes to repeat a run's part.</summary>
+internal sealed record Provenance(string Name, CheckOptions Settings, IReadOnlyList<FileDigest> Files);
+
+internal sealed record FileDigest([property: JsonIgnore] string Path, long Bytes, string Sha256)
+{
+    public string Name => System.IO.Path.GetFileName(Path);
+}
 
 /// <summary>A part of the report, which its author fills in.</summary>
 /// <param name="id">Its key in report.json.</param>

@@ -8,6 +8,8 @@ namespace MsiMonitor.Reports;
 /// <summary>Computes a report, one run after another, so that only one run's table is in memory.</summary>
 internal static class ReportBuilder
 {
+    private const string JointTitle = "MCR-ALS of all runs";
+
     private static readonly (string Id, string Title, Action<Section, RunStudy> Write)[] ForEachRun =
     [
         ("verdict", "Verdict", VerdictSection.Write),
@@ -18,6 +20,7 @@ internal static class ReportBuilder
         ("autocorrelation", "Spatial autocorrelation", AutocorrelationSection.Write),
         ("regions", "Region comparison", RegionSection.Write),
         ("poisson", "Linear Poisson model", PoissonSection.Write),
+        ("reference", "Test against the reference model", PoissonSection.WriteTest),
         ("mcr", "MCR-ALS", McrSection.Write),
         ("controlCharts", "The instrument's control charts", HistorySection.Write),
     ];
@@ -30,7 +33,8 @@ internal static class ReportBuilder
         {
             var study = new RunStudy(input, request.Seed, cancellation);
             var sections = new List<Section>();
-            foreach (var (id, title, write) in ForEachRun.Where(section => !isJoint || section.Id != "mcr"))
+            bool Applies(string id) => id switch { "mcr" => !isJoint, "reference" => input.Reference is not null, _ => true };
+            foreach (var (id, title, write) in ForEachRun.Where(section => Applies(section.Id)))
             {
                 progress?.Invoke(++done / ((request.Runs.Count * ForEachRun.Length) + 1));
                 sections.Add(Compute(id, title, section => write(section, study)));
@@ -39,12 +43,28 @@ internal static class ReportBuilder
             chapters.Add(new RunChapter(study.Survey, [.. input.Files.Select(Digest)], sections));
         }
 
-        var methods = Compute("methods", "Methods", section => MethodsSection.Write(section, request, chapters));
-        return new Report(request, chapters, isJoint ? [Joint(request, chapters, cancellation), methods] : [methods]);
+        Provenance[] sources = [.. chapters.Select(run => new Provenance(run.Survey.Header.Name, run.Survey.Options, run.Files))];
+        var methods = Compute("methods", "Methods", section => MethodsSection.Write(section, request, sources));
+        Section[] joint = isJoint
+            ? [Compute("mcr", JointTitle, section => McrSection.WriteJoint(section, request, sources[0].Settings, cancellation)), methods]
+            : [methods];
+        return new Report(request, string.Join(", ", sources.Select(run => run.Name)), chapters, joint);
     }
 
-    private static Section Joint(ReportRequest request, List<RunChapter> chapters, CancellationToken cancellation) =>
-        Compute("mcr", "MCR-ALS of all runs", section => McrSection.WriteJoint(section, request, chapters[0].Survey, cancellation));
+    /// <summary>The joint model alone, for runs that each have a report of their own.</summary>
+    /// <exception cref="UnusableInputException">A run cannot be read, or the runs cannot be modelled.</exception>
+    public static Report BuildJoint(ReportRequest request, string title, CancellationToken cancellation)
+    {
+        Provenance[] sources = [.. request.Runs.Select(input =>
+        {
+            using var reader = input.Open();
+            return new Provenance(input.Named(reader.Header).Name, input.Checks(reader.Header), [.. input.Files.Select(Digest)]);
+        })];
+        var (model, methods) = (new Section("mcr", JointTitle), new Section("methods", "Methods"));
+        McrSection.WriteJoint(model, request, sources[0].Settings, cancellation);
+        MethodsSection.WriteJoint(methods, request, sources);
+        return new Report(request, title, Runs: [], [model, methods]);
+    }
 
     /// <summary>Whatever goes wrong in one section, the others still appear.</summary>
     private static Section Compute(string id, string title, Action<Section> write)
@@ -60,6 +80,8 @@ internal static class ReportBuilder
             {
                 NotComputableException => problem.Message,
                 UnusableInputException unusable => $"{unusable.Cause}.",
+                OutOfMemoryException or AggregateException { InnerException: OutOfMemoryException } =>
+                    "it needs more memory than the report may use.",
                 _ => $"an internal error occurred, {problem.GetType().Name}: {problem.Message}",
             };
             section.Obstacle = char.ToUpperInvariant(reason[0]) + reason[1..];

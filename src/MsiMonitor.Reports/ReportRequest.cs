@@ -1,4 +1,5 @@
 using MsiMonitor.Analysis.Factors.Poisson;
+using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Analysis.Regions;
 using MsiMonitor.Checks;
 using MsiMonitor.Spectra;
@@ -10,20 +11,32 @@ namespace MsiMonitor.Reports;
 /// <param name="Files">What it is read from, for the checksums.</param>
 internal sealed record ReportInput(Func<SpectrumReader> Open, IReadOnlyList<string> Files)
 {
+    /// <summary>In place of the one in its files.</summary>
+    public string? Name { get; init; }
+
     public Func<RunHeader, CheckOptions> Checks { get; init; } = _ => new();
 
     /// <summary>The user's regions, given the run's pixels.</summary>
     public Func<IReadOnlyList<Pixel>, RegionMap?> Regions { get; init; } = _ => null;
+
+    /// <summary>The corners that the user marked as bare matrix. Without them, the bare pixels are looked for.</summary>
+    public CornerLegs[]? Corners { get; init; }
+
+    /// <summary>The alerts that the monitor raised and the spectra do not show.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>The model of the method's reference sample, to test the run against.</summary>
     public StoredModel? Reference { get; init; }
 
     /// <summary>The instrument's control charts up to this run.</summary>
     public IReadOnlyList<ChartHistory> History { get; init; } = [];
+
+    public RunHeader Named(RunHeader header) => header with { Name = Name ?? header.Name };
 }
 
 /// <summary>One metric over an instrument's runs, the last of which is the one reported on. A limit is null until there is one.</summary>
-internal sealed record ChartHistory(string Metric, IReadOnlyList<double> Values, double? Center, double? Lower, double? Upper);
+internal sealed record ChartHistory(
+    string Metric, IReadOnlyList<double> Values, double? Center, double? Lower, double? Upper, bool IsViolation);
 
 /// <param name="Version">Of the software.</param>
 internal sealed record ReportRequest(IReadOnlyList<ReportInput> Runs, string Version, DateTimeOffset CreatedAt)

@@ -3,6 +3,7 @@ using MsiMonitor.Analysis.Cleaning;
 using MsiMonitor.Analysis.Factors.Mcr;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Matrix;
+using MsiMonitor.Checks;
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
@@ -24,9 +25,9 @@ internal sealed class RunStudy
     {
         (Input, Seed, Cancellation) = (input, seed, cancellation);
         Survey = RunSurvey.Of(input, seed, cancellation);
-        _table = new(() => FeatureTableBuilder.Build([input.Open], Features(Survey, MaxFeatures), null, cancellation));
+        _table = new(() => FeatureTableBuilder.Build([input.Open], Features(Survey.Options, MaxFeatures), null, cancellation));
         _closeLook = new(() => CloseLook.Of(this));
-        _margin = new(() => MatrixRegionFinder.Find(new CleanedTable(Table)));
+        _margin = new(() => input.Corners is { } legs ? MatrixRegion.Corners(Table, legs) : MatrixRegionFinder.Find(new CleanedTable(Table)));
         _mcr = new(() => Resolve(Table.Select(Strongest(McrFeatures)), seed, cancellation));
     }
 
@@ -58,8 +59,8 @@ internal sealed class RunStudy
     /// <summary>How close a peak must lie to a calculated mass to be named after it.</summary>
     public Tolerance Naming => Table.Tolerance is { } own && own.At(500) > Tolerance.Ppm(10).At(500) ? own : Tolerance.Ppm(10);
 
-    public static FeatureOptions Features(RunSurvey survey, int most) =>
-        new() { AlignMasses = true, MaxFeatures = most, Tolerance = survey.Options.TolerancePpm is { } ppm ? Tolerance.Ppm(ppm) : null };
+    public static FeatureOptions Features(CheckOptions checks, int most) =>
+        new() { AlignMasses = true, MaxFeatures = most, Tolerance = checks.TolerancePpm is { } ppm ? Tolerance.Ppm(ppm) : null };
 
     public static McrResult Resolve(FeatureTable table, int seed, CancellationToken cancellation) =>
         CurveResolution.Run(table, new McrOptions { MaxComponents = McrComponents, Seed = seed }, null, cancellation);

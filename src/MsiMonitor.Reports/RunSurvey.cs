@@ -60,7 +60,7 @@ internal sealed record RunSurvey(
         var assessment = engine.Assess();
         assessment = assessment with { Notes = [.. reader.Notes, .. assessment.Notes] };
         return pixels.Count > 0
-            ? new RunSurvey(reader.Header, options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize())
+            ? new RunSurvey(input.Named(reader.Header), options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize())
             : throw new UnusableInputException(reader.Header.Name, "none of its spectra can be read");
     }
 

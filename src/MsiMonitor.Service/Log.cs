@@ -45,4 +45,10 @@ internal static partial class Log
 
     [LoggerMessage(13, LogLevel.Error, "{Path} is damaged and was set aside; the run will be read again if its files are there: {Cause}")]
     public static partial void RecordDamaged(this ILogger log, string path, string cause);
+
+    [LoggerMessage(14, LogLevel.Error, "{Subject} are held up, and will be tried again: {Cause}")]
+    public static partial void ChoreHeldUp(this ILogger log, string subject, string cause);
+
+    [LoggerMessage(15, LogLevel.Error, "{Path} is damaged and was set aside: {Cause}")]
+    public static partial void FileDamaged(this ILogger log, string path, string cause);
 }

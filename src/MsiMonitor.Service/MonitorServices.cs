@@ -10,6 +10,7 @@ using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Mqtt;
 using MsiMonitor.Service.Mqtt.Brokers;
 using MsiMonitor.Service.Mqtt.Spooling;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Service.Trends;
@@ -47,7 +48,8 @@ internal static class MonitorServices
             .AddHostedService<TrendKeeper>()
             .AddSingleton<RunSupervisor>()
             .AddSingleton<IRunIntake>(provider => provider.GetRequiredService<RunSupervisor>())
-            .AddSingleton<Spool>();
+            .AddSingleton<Spool>()
+            .AddReports(settings.Reports);
 
         // They start in this order, which the supervisor relies on. The spool is kept even after MQTT has been switched off.
         services.AddHostedService<SpoolKeeper>().AddHostedService(provider => provider.GetRequiredService<RunSupervisor>());

@@ -34,13 +34,15 @@ internal static class RunFiles
     }
 
     /// <summary>The files that <see cref="Open"/> reads.</summary>
-    public static IReadOnlyList<string> PartsOf(string path)
+    public static IReadOnlyList<string> PartsOf(string path, TilePattern? tiles = null)
     {
         static IEnumerable<string> Pair(string file) =>
             new[] { InputFile.FindSibling(file, ".imzML"), InputFile.FindSibling(file, ".ibd") }.OfType<string>();
 
+        bool IsPart(string file) => tiles?.Run is null ? TilePattern.IsImzml(file) : tiles.TryMatch(file, out _, out _);
+
         return BrukerFolder.Find(path) is { } bruker ? [bruker.IndexPath, bruker.FramesPath]
-            : Directory.Exists(path) ? [.. InputFile.List(path).Where(TilePattern.IsImzml).SelectMany(Pair)]
+            : Directory.Exists(path) ? [.. InputFile.List(path).Where(IsPart).SelectMany(Pair)]
             : InputFile.HasExtension(path, ".imzML") || InputFile.HasExtension(path, ".ibd") ? [.. Pair(path)]
             : SpotExport.IsPart(path) && SpotExport.Find(path) is var (spots, intensities) ? [spots, intensities]
             : [path];

@@ -17,14 +17,18 @@ internal sealed class TilePattern
     private readonly string _text;
     private readonly Regex _regex;
 
-    private TilePattern(string text, string run = ".+?")
+    private TilePattern(string text, string? run = null)
     {
-        _text = text;
+        (_text, Run) = (text, run);
+        run = run is null ? ".+?" : Regex.Escape(run);
         var expression = Regex.Escape(text).Replace("<N>", "(?<n>[0-9]{1,9})", AnyCase).Replace("<run>", $"(?<run>{run})", AnyCase);
         _regex = new Regex($@"\A{expression}\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
     }
 
     public static TilePattern Default { get; } = new(DefaultText);
+
+    /// <summary>The one run whose tiles it matches, or null for any.</summary>
+    public string? Run { get; }
 
     /// <summary>Builds the pattern from a user's setting, in which the extension may be left out.</summary>
     /// <param name="problem">A lower-case phrase that says how to mend the setting.</param>
@@ -51,7 +55,7 @@ internal sealed class TilePattern
     }
 
     /// <summary>The same pattern, matching the tiles of no other run.</summary>
-    public TilePattern Only(string run) => new(_text, Regex.Escape(run));
+    public TilePattern Only(string run) => new(_text, run);
 
     public string FileName(string run, int number) =>
         _text.Replace("<N>", number.ToString(CultureInfo.InvariantCulture), AnyCase).Replace("<run>", run, AnyCase);

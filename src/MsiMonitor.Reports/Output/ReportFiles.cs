@@ -19,13 +19,17 @@ internal static class ReportFiles
         void Save(string name, Action<Stream> write) => OutputFile.Write(Path.Combine(folder, name), write);
 
         // An earlier report must not vouch for a mixture of old files and new.
-        Save(MzQc.VocabularyFile, stream => stream.Write(Encoding.UTF8.GetBytes(MzQc.Vocabulary)));
-        File.Delete(Path.Combine(folder, Json));
+        if (File.Exists(Path.Combine(folder, Json)))
+        {
+            File.Delete(Path.Combine(folder, Json));
+        }
+
         foreach (var (index, run) in report.Runs.Index())
         {
             var prefix = report.Runs.Count == 1 ? "" : $"run{index + 1}-";
             WriteTables(folder, prefix, run.Sections);
             Save($"{prefix}run.mzQC", stream => JsonSerializer.Serialize(stream, MzQc.Of(run, report.Request), json));
+            Save(MzQc.VocabularyFile, stream => stream.Write(Encoding.UTF8.GetBytes(MzQc.Vocabulary)));
         }
 
         WriteTables(folder, "", report.Joint);
@@ -46,8 +50,9 @@ internal static class ReportFiles
         FormatVersion,
         report.Request.Version,
         report.Request.CreatedAt,
+        report.Title,
         report.Verdict,
-        Runs = report.Runs.Select(run => new { run.Survey.Header.Name, run.Survey.Assessment.Verdict, run.Files, Sections = Describe(run.Sections) }),
+        Runs = report.Runs.Select(run => new { run.Survey.Header.Name, run.Survey.Assessment.Verdict, Sections = Describe(run.Sections) }),
         Sections = Describe(report.Joint),
     };
 

@@ -10,7 +10,7 @@ namespace MsiMonitor.Reports.Output;
 /// <summary>Writes a report as one HTML page that loads nothing and runs nothing.</summary>
 internal sealed class ReportPage(TextWriter html)
 {
-    private const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+    public const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
     public static void Write(Stream stream, Report report)
     {
@@ -24,8 +24,13 @@ internal sealed class ReportPage(TextWriter html)
         var colours = string.Join(", ", MapPicture.Stops.Select(stop => $"#{stop:x6}"));
         Emit($"""<!doctype html><html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{Policy}">""");
         Emit($"""<meta name="viewport" content="width=device-width, initial-scale=1">""");
-        Emit($"<title>{string.Join(", ", report.Runs.Select(run => run.Survey.Header.Name))}: MsiMonitor report</title>");
+        Emit($"<title>{report.Title}: MsiMonitor report</title>");
         html.WriteLine($"<style>:root {{ --colours: linear-gradient(to right, {colours}); }}\n{style.ReadToEnd()}</style></head><body>");
+        if (report.Runs is [])
+        {
+            Emit($"<h1>{report.Title}</h1>");
+        }
+
         foreach (var (index, run) in report.Runs.Index())
         {
             var verdict = run.Survey.Assessment.Verdict.ToString();

@@ -8,11 +8,11 @@ internal static class HistorySection
     {
         if (study.Input.History is not [_, ..] charts)
         {
-            throw new NotComputableException("only the service knows an instrument's earlier runs, and it supplied none.");
+            throw new NotComputableException("an instrument's earlier runs are known only to the service, whose reports show them.");
         }
 
         section.Data = charts;
-        section.Show(charts.Select(chart => new Chart("Run", chart.Metric)
+        section.Show(charts.Select(chart => new Chart("Run, oldest first", chart.Metric)
             .Line(chart.Values.Select((value, i) => (i + 1.0, (double?)value)), marked: true)
             .Level(chart.Center, "centre")
             .Level(chart.Lower, "limit")
@@ -22,6 +22,7 @@ internal static class HistorySection
             {
                 { Center: null } => "; there are no limits yet.",
                 _ when chart.Values[^1] < chart.Lower || chart.Values[^1] > chart.Upper => ", which is outside the limits.",
+                { IsViolation: true } => ", which is within the limits, but the latest runs together have moved too far.",
                 _ => ", which is within the limits.",
             })));
     }

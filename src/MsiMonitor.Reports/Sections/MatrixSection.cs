@@ -18,8 +18,9 @@ internal static class MatrixSection
         int[] ions = [.. all.Columns.Except(cleaned?.Columns ?? all.Columns).OrderByDescending(i => study.MeanSpectrum[i])];
         section.Say((study.Margin, ions.Length) switch
         {
-            ({ } bare, _) => $"{bare.IsMatrix.Count(isBare => isBare):N0} pixels lie beside the section. The {ions.Length} features that are "
-                + "stronger there than on the sample count as matrix.",
+            ({ } bare, _) => $"{bare.IsMatrix.Count(isBare => isBare):N0} pixels lie "
+                + (study.Input.Corners is null ? "beside the section" : "in the corners that were marked as bare")
+                + $". The {ions.Length} features that are stronger there than on the sample count as matrix.",
             (_, > 0) => $"No pixel lies beside the section, so only the {ions.Length} listed ions of {study.Matrix!.Name} count as matrix.",
             _ => "No pixel lies beside the section and no listed matrix ion is in range, so the matrix's share cannot be measured.",
         });

@@ -2,6 +2,8 @@ using MsiMonitor.Analysis.Factors;
 using MsiMonitor.Analysis.Factors.Mcr;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Images;
+using MsiMonitor.Analysis.Matrix;
+using MsiMonitor.Checks;
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
@@ -15,25 +17,28 @@ internal static class McrSection
     public static void Write(Section section, RunStudy study)
     {
         var table = study.Table with { Mz = [.. study.Strongest(RunStudy.McrFeatures).Select(i => study.Table.Mz[i])], Values = [] };
-        Show(section, table, study.Mcr, study.Survey, study.Restriction(RunStudy.McrFeatures));
+        Show(section, table with { Runs = [table.Runs[0] with { Header = study.Survey.Header }] }, study.Mcr, study.Matrix, study.Restriction(RunStudy.McrFeatures));
     }
 
-    public static void WriteJoint(Section section, ReportRequest request, RunSurvey first, CancellationToken cancellation)
+    /// <param name="checks">The first run's, whose tolerance and matrix stand for all.</param>
+    public static void WriteJoint(Section section, ReportRequest request, CheckOptions checks, CancellationToken cancellation)
     {
         Func<SpectrumReader>[] runs = [.. request.Runs.Select(run => run.Open)];
-        var table = FeatureTableBuilder.Build(runs, RunStudy.Features(first, RunStudy.McrFeatures), null, cancellation);
+        var table = FeatureTableBuilder.Build(runs, RunStudy.Features(checks, RunStudy.McrFeatures), null, cancellation);
+        table = table with { Runs = [.. table.Runs.Zip(request.Runs, (run, input) => run with { Header = input.Named(run.Header) })] };
         var result = RunStudy.Resolve(table, request.Seed, cancellation);
-        Show(section, table with { Values = [] }, result, first, $" It uses {table.Features} shared features.");
+        var matrix = MatrixFinder.Named(checks.Matrix ?? table.Runs[0].Header.Matrix ?? "");
+        Show(section, table with { Values = [] }, result, matrix, $" It uses {table.Features} shared features.");
         section.List(
             ["Share of", .. SpectraCsv.Names("", result.Model.Components)],
             result.Runs.Select(string[] (run) => [run.Run, .. run.Shares.Select(share => $"{share:0%}")]));
     }
 
     /// <param name="table">Without its values, which the report need not keep.</param>
-    private static void Show(Section section, FeatureTable table, McrResult result, RunSurvey survey, string remark)
+    private static void Show(Section section, FeatureTable table, McrResult result, MaldiMatrix? matrix, string remark)
     {
         var model = result.Model;
-        KnownIon[] known = [.. Identification.IonsOf(MatrixFinder.Named(survey.Assessment.Matrix ?? ""), survey.Header.Polarity)];
+        KnownIon[] known = [.. Identification.IonsOf(matrix, table.Runs[0].Header.Polarity)];
         var peaks = Array.ConvertAll(model.Spectra, spectrum => Identification.Describe(table.Mz, spectrum, known, Tolerance.Ppm(10)));
         section.Data = new { model.Components, result.R2, result.SingularValues, result.Runs, MainPeaks = peaks };
         section.Tables["mcr-spectra.csv"] = path => SpectraCsv.Write(path, table.Mz, model.Spectra);

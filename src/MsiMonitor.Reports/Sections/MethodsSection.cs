@@ -7,26 +7,37 @@ internal static class MethodsSection
 {
     private const int FilesListed = 20;
 
-    public static void Write(Section section, ReportRequest request, IReadOnlyList<RunChapter> runs)
+    private static readonly (string, string?) Mcr =
+        ("MCR-ALS", $"Bedia, Tauler and Jaumot 2017, with up to {RunStudy.McrComponents} components, started by SIMPLISMA.");
+
+    public static void Write(Section section, ReportRequest request, IReadOnlyList<Provenance> runs) => Write(section, request, runs,
+    [
+        Features(RunStudy.MaxFeatures),
+        ("Image quality", "madSTD over 11 × 11 windows (Palmer et al. 2015), spatial chaos (Alexandrov and Bartels 2013), and Moran's I "
+            + "within 2 pixels. Quality is a ridge fit to the expert ratings of Palmer et al."),
+        ("Regions", "TIC-normalised logarithms; CAR at growing distances, chosen by AIC (Cassese et al. 2016); generalised least squares "
+            + "with a smooth field and pixel noise; q-values by Benjamini and Hochberg."),
+        ("Linear Poisson model", $"Tar et al. 2020, with up to {PoissonSection.MaxComponents} components, "
+            + $"{PoissonSection.Restarts} restarts and MAX SEP."),
+        Mcr,
+        .. runs.Select(run => ($"Checks of {run.Name}", (string?)Changed(run.Settings))),
+    ]);
+
+    public static void WriteJoint(Section section, ReportRequest request, IReadOnlyList<Provenance> runs) =>
+        Write(section, request, runs, [Features(RunStudy.McrFeatures), Mcr]);
+
+    private static void Write(Section section, ReportRequest request, IReadOnlyList<Provenance> runs, (string, string?)[] methods)
     {
-        section.Data = new { request.Seed, Settings = runs.Select(run => run.Survey.Options).ToArray() };
-        section.Facts(
-        [
-            ("Software", $"MsiMonitor {request.Version}, on {request.CreatedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, with seed {request.Seed}"),
-            ("Features", "Spectra are aligned in mass, and the peaks found in 1% of the pixels are grouped; the strongest "
-                + $"{RunStudy.MaxFeatures:N0} are kept. A peak table keeps its columns. Every pixel is used."),
-            ("Image quality", "madSTD over 11 × 11 windows (Palmer et al. 2015), spatial chaos (Alexandrov and Bartels 2013), and Moran's I "
-                + "within 2 pixels. Quality is a ridge fit to the expert ratings of Palmer et al."),
-            ("Regions", "TIC-normalised logarithms; CAR at growing distances, chosen by AIC (Cassese et al. 2016); generalised least squares "
-                + "with a smooth field and pixel noise; q-values by Benjamini and Hochberg."),
-            ("Linear Poisson model", $"Tar et al. 2020, with up to {PoissonSection.MaxComponents} components, {PoissonSection.Restarts} restarts and MAX SEP."),
-            ("MCR-ALS", $"Bedia, Tauler and Jaumot 2017, with up to {RunStudy.McrComponents} components, started by SIMPLISMA."),
-            .. runs.Select(run => ($"Checks of {run.Survey.Header.Name}", (string?)Changed(run.Survey.Options))),
-        ]);
+        section.Data = new { request.Seed, Runs = runs };
+        var software = $"MsiMonitor {request.Version}, on {request.CreatedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, with seed {request.Seed}";
+        section.Facts([("Software", software), .. methods]);
         var files = runs.SelectMany(run => run.Files).ToArray();
-        section.List(["Input", "Bytes", "SHA-256"], files.Take(FilesListed).Select(file => new[] { Path.GetFileName(file.Path), $"{file.Bytes:N0}", file.Sha256 }));
+        section.List(["Input", "Bytes", "SHA-256"], files.Take(FilesListed).Select(file => new[] { file.Name, $"{file.Bytes:N0}", file.Sha256 }));
         section.Say($"report.json holds every setting, and the checksums of all {files.Length} input files.");
     }
+
+    private static (string, string?) Features(int most) => ("Features", "Spectra are aligned in mass, and the peaks found in 1% of the "
+        + $"pixels are grouped; the strongest {most:N0} are kept. A peak table keeps its columns. Every pixel is used.");
 
     private static string Changed(CheckOptions options)
     {

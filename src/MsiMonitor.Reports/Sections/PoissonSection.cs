@@ -16,8 +16,15 @@ internal static class PoissonSection
         var options = new PoissonOptions { MaxComponents = MaxComponents, Restarts = Restarts, Seed = study.Seed };
         var result = LinearPoisson.Train(table, options, null, study.Cancellation);
         var (model, checks) = (result.Model, result.Checks);
-        var data = new Summary(model.Components, result.Scale, result.RejectedShare, result.IsTrusted, checks, result.Curve, null);
-        section.Data = data;
+        section.Data = new
+        {
+            model.Components,
+            result.Scale,
+            result.RejectedShare,
+            Trusted = result.IsTrusted,
+            SelfChecks = checks,
+            OrderCurve = result.Curve,
+        };
         section.Tables["lpm-spectra.csv"] = result.ToStored().Write;
         section.Tables["lpm-pixels.csv"] = Tabulate(table with { Values = [] }, result);
         section.Say($"{model.Components} components describe the run, and one count is an intensity of {result.Scale.Short()}."
@@ -46,11 +53,16 @@ internal static class PoissonSection
                     ? study.Maps.Draw($"Error {k + 1}", "One standard deviation of that quantity.", "intensity", row => errors.Deviations[row, k])
                     : null);
         }
+    }
 
-        if (study.Input.Reference is { } reference)
-        {
-            section.Data = data with { Reference = TestAgainst(reference, section, study) };
-        }
+    public static void WriteTest(Section section, RunStudy study)
+    {
+        var options = new PoissonOptions { Seed = study.Seed };
+        var test = LinearPoisson.Apply(study.Table, study.Input.Reference!, null, options, study.Cancellation);
+        section.Data = new { test.Chi2PerDf, test.RejectedShare, Trusted = test.IsTrusted };
+        section.Say($"Against the method's reference model, χ²/df is {test.Chi2PerDf.Short()}, where an unchanged sample gives 1. "
+            + $"{test.Trust} {string.Join(' ', test.Notes)}");
+        section.Show(PMap(study, "Pixels against the reference", test));
     }
 
     private static Action<string> Tabulate(FeatureTable pixels, PoissonResult result) =>
@@ -58,24 +70,4 @@ internal static class PoissonSection
 
     private static Figure? PMap(RunStudy study, string title, PoissonResult result) => result.Errors is not { P: var p } ? null : study.Maps.Draw(
         title, $"Yellow pixels are not explained; {result.RejectedShare:0.0%} have p < 0.01.", "-log10 p", row => -Math.Log10(p[row]), (0, SmallestP));
-
-    private static ReferenceTest TestAgainst(StoredModel reference, Section section, RunStudy study)
-    {
-        var test = LinearPoisson.Apply(study.Table, reference, null, new PoissonOptions { Seed = study.Seed }, study.Cancellation);
-        section.Say($"Against the method's reference model, χ²/df is {test.Chi2PerDf.Short()}, where an unchanged sample gives 1. {test.Trust} "
-            + string.Join(' ', test.Notes));
-        section.Show(PMap(study, "Test against the reference", test));
-        return new ReferenceTest(test.Chi2PerDf, test.RejectedShare, test.IsTrusted);
-    }
-
-    private sealed record Summary(
-        int Components,
-        double? Scale,
-        double? RejectedShare,
-        bool Trusted,
-        SelfChecks? SelfChecks,
-        IReadOnlyList<OrderPoint> OrderCurve,
-        ReferenceTest? Reference);
-
-    private sealed record ReferenceTest(double? Chi2PerDf, double? RejectedShare, bool Trusted);
 }

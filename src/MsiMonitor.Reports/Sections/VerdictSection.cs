@@ -29,6 +29,7 @@ internal static class VerdictSection
             section.Warn($"{alert.Check}: {alert.Symptom} {ending} Likely causes: {alert.LikelyCauses}");
         }
 
+        study.Input.Remarks.ToList().ForEach(section.Warn);
         var signal = new Chart("Spectrum", "Median TIC", fromZero: true).Along(study.Survey, row => pixels[row].Tic);
         run.Alerts.Take(20).ToList().ForEach(alert => signal.Mark(alert.FirstSpectrum, alert.Check));
         var reading = run.Alerts.Count == 0 ? "No alert was raised; rises and falls follow the tissue." : "Each line marks where an alert began.";

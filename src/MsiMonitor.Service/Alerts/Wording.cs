@@ -116,6 +116,6 @@ internal static class Wording
 
     private static string Name(AlertRecord alert) => alert.Metric is { } metric ? $"trend in {metric}" : alert.Check.Replace('-', ' ');
 
-    private static string List(string[] lines) => string.Join('\n', lines.Take(MostLines).Select(line => $"• {line}"))
+    public static string List(string[] lines) => string.Join('\n', lines.Take(MostLines).Select(line => $"• {line}"))
         + (lines.Length > MostLines ? $"\n… and {lines.Length - MostLines} more." : "");
 }

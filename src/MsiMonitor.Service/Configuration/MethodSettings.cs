@@ -21,6 +21,10 @@ internal sealed class MethodSettings
     /// <summary>A known matrix under any of its names, or else a piece of the header's text.</summary>
     public string? Matrix { get; set; }
 
+    /// <summary>A spectra.csv from lpm, against which each run's report tests it.</summary>
+    [FolderPath]
+    public string? ReferenceModel { get; set; }
+
     public SettingsLayer Checks { get; set; } = SettingsLayer.Empty;
 
     public bool Covers(InstrumentSettings? instrument) =>

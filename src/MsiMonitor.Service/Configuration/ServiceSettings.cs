@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Trends;
 using MsiMonitor.Spectra;
 
@@ -21,6 +22,8 @@ internal sealed class ServiceSettings : IValidatableObject
     public MqttSettings Mqtt { get; set; } = new();
 
     public TrendSettings Trends { get; set; } = new();
+
+    public ReportSettings Reports { get; set; } = new();
 
     public AlertSettings Alerts { get; set; } = new();
 
@@ -83,7 +86,7 @@ internal sealed class ServiceSettings : IValidatableObject
         return problems.Select(problem => new ValidationResult(problem));
     }
 
-    private CheckOptions ChecksFor(InstrumentSettings? instrument, MethodSettings? method, List<string> problems)
+    public CheckOptions ChecksFor(InstrumentSettings? instrument, MethodSettings? method, List<string> problems)
     {
         var options = new CheckOptions();
         Checks.ApplyTo(options, problems);

@@ -12,7 +12,8 @@ namespace MsiMonitor.Service.Configuration;
 /// Writes a TOML table into the settable properties of an options class, by their names in snake_case. It never stops at a mistake:
 /// the setting keeps its value, and <paramref name="problems"/> gains a line that gives the key and the mend.
 /// </summary>
-internal sealed class SettingsBinder(List<string> problems)
+/// <param name="folder">Against which relative paths are resolved.</param>
+internal sealed class SettingsBinder(List<string> problems, string? folder = null)
 {
     /// <summary>The properties of <paramref name="type"/> that are settings, by key.</summary>
     public static Dictionary<string, PropertyInfo> KeysOf(Type type) => type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
@@ -31,7 +32,8 @@ internal sealed class SettingsBinder(List<string> problems)
             else if (Convert(value, property.PropertyType, property.GetValue(target), Join(path, key)) is { } converted
                 && IsAllowed(converted, property, target, Join(path, key)))
             {
-                property.SetValue(target, converted);
+                var isPath = folder is not null && property.IsDefined(typeof(FolderPathAttribute));
+                property.SetValue(target, isPath ? Folders.Resolve((string)converted, folder!) : converted);
             }
         }
 

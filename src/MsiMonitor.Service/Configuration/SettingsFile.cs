@@ -19,31 +19,9 @@ internal static class SettingsFile
     {
         var settings = new ServiceSettings();
         var problems = new List<string>();
-        new SettingsBinder(problems).Bind(Parse(ReadText(path), path), settings, "");
+        new SettingsBinder(problems, InputFile.FolderOf(path)).Bind(Parse(ReadText(path), path), settings, "");
         ThrowIfAny(path, problems);
-
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        settings.DataFolder = Folders.Resolve(settings.DataFolder, folder);
-        foreach (var instrument in settings.Instruments)
-        {
-            instrument.Folder = Resolve(instrument.Folder);
-        }
-
-        var mqtt = settings.Mqtt;
-        (mqtt.PasswordFile, mqtt.CaFile) = (Resolve(mqtt.PasswordFile), Resolve(mqtt.CaFile));
-        (mqtt.CertificateFile, mqtt.KeyFile) = (Resolve(mqtt.CertificateFile), Resolve(mqtt.KeyFile));
-        var http = settings.Http;
-        (http.TokenFile, http.CertificateFile, http.KeyFile) =
-            (Resolve(http.TokenFile), Resolve(http.CertificateFile), Resolve(http.KeyFile));
-        foreach (var receiver in settings.Receivers)
-        {
-            (receiver.UrlFile, receiver.CaFile) = (Resolve(receiver.UrlFile), Resolve(receiver.CaFile));
-            (receiver.PasswordFile, receiver.TokenFile) = (Resolve(receiver.PasswordFile), Resolve(receiver.TokenFile));
-        }
-
         return settings;
-
-        string? Resolve(string? relative) => relative is null ? null : Folders.Resolve(relative, folder);
     }
 
     /// <summary>The check settings that the service would give a run of <paramref name="instrument"/>, or of no listed one.</summary>

@@ -1,6 +1,7 @@
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Service.Store;
 using Prometheus;
@@ -10,7 +11,7 @@ namespace MsiMonitor.Service.Metrics;
 /// <summary>
 /// The gauges, worked out afresh for each scrape. A series without a value is removed, since 0 would read as a measurement.
 /// </summary>
-internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, Outbox outbox, IEnumerable<IFeed> feeds)
+internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, Outbox outbox, ReportQueue reports, IEnumerable<IFeed> feeds)
 {
     private readonly Lock _gate = new();
 
@@ -64,6 +65,11 @@ internal sealed class StateGauges(IMetricFactory metrics, RunBoard board, Outbox
                 from receiver in outbox.Receivers
                 where receiver.Problem is not null || receiver.DeliveredAt is not null
                 select (new[] { receiver.Name }, receiver.Problem is null ? 1.0 : 0));
+            var jobs = reports.Where(job => job.State != JobState.Done).CountBy(job => (job.Instrument, job.State)).ToDictionary();
+            Set("msi_report_jobs", "Reports that wait, are being written, or were given up.", ["instrument", "state"],
+                from instrument in instruments
+                from state in new[] { JobState.Queued, JobState.Running, JobState.Failed }
+                select (new[] { instrument, Label(state) }, (double)jobs.GetValueOrDefault((instrument, state))));
             foreach (var measure in Measure.All)
             {
                 Set(measure.Gauge, measure.Help, ["instrument"],

@@ -81,6 +81,22 @@ internal sealed class RunBoard
         }
     }
 
+    /// <summary>Changes what a stored run's record says beside its results. Null if there is no such run.</summary>
+    public RunRecord? Amend(string runId, Func<RunRecord, RunRecord> change)
+    {
+        lock (_publishing)
+        {
+            if (Current(runId) is not { } before)
+            {
+                return null;
+            }
+
+            var record = change(before);
+            Apply(before, record, _open.GetValueOrDefault(runId)?.Tic, changes: []);
+            return record;
+        }
+    }
+
     /// <summary>Stores the open runs' images before the service stops, in case their tiles are gone when it starts again.</summary>
     public void SaveImages()
     {

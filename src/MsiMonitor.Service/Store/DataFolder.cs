@@ -22,8 +22,7 @@ internal sealed class DataFolder : IDisposable
 
     public string Spool => Path.Combine(Root, "spool");
 
-    /// <summary>A run has had its report once this file is there.</summary>
-    public string ReportOf(string runId) => Path.Combine(Runs, runId, "report", "report.json");
+    public string Reports => Path.Combine(Root, "reports");
 
     /// <exception cref="UnusableInputException">The folder is in use, cannot be written, or belongs to a newer release.</exception>
     public static DataFolder Open(string root)

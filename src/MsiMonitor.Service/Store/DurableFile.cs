@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using Microsoft.Extensions.Logging;
 using Microsoft.Win32.SafeHandles;
 using MsiMonitor.Spectra;
 
@@ -60,6 +61,22 @@ internal static class DurableFile
         using var document = JsonDocument.Parse(stream);
         RefuseNewer(path, document.Deserialize<Versioned>(Json)?.FormatVersion ?? throw new JsonException("It has no format version."));
         return document.Deserialize<T>(Json)!;
+    }
+
+    /// <summary>Null if the file is missing or damaged. For files that the service can do without.</summary>
+    public static T? ReadOrSetAside<T>(string path, ILogger log)
+        where T : class
+    {
+        try
+        {
+            return File.Exists(path) ? ReadJson<T>(path) : null;
+        }
+        catch (JsonException problem)
+        {
+            File.Move(path, path + ".damaged", overwrite: true);
+            log.FileDamaged(path, problem.Message);
+            return null;
+        }
     }
 
     public static void RefuseNewer(string path, int formatVersion)

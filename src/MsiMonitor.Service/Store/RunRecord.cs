@@ -25,6 +25,10 @@ internal sealed record RunRecord
     /// <summary>The same figures over the whole run.</summary>
     public IReadOnlyDictionary<string, double> Overall { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The misfit to the method's reference model, which the run's report adds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? ReferenceChi2PerDf { get; init; }
+
     public Pixel? DeclaredRaster { get; init; }
 
     public IReadOnlyList<LinePoint> Curves { get; init; } = [];

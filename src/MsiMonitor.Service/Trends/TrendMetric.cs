@@ -6,7 +6,7 @@ namespace MsiMonitor.Service.Trends;
 /// <param name="LeastSd">The least scatter that is believed: in the metric's unit or, on a logarithmic scale, as a share.</param>
 internal sealed record TrendMetric(string Name, string Label, Sides Sides, double LeastSd, string Causes, string Action)
 {
-    public const string PixelRate = "pixelsPerSecond";
+    public const string PixelRate = "pixelsPerSecond", ReferenceMisfit = "referenceChi2PerDf";
 
     private const string Source = "a dirty source, an ageing laser or detector, or a change in sample preparation.";
     private const string Clean = "run a standard; if it is affected too, clean the source and check the laser energy.";
@@ -29,6 +29,8 @@ internal sealed record TrendMetric(string Name, string Label, Sides Sides, doubl
         new("spatialChaos", "Spatial chaos", Sides.Upper, 0.002, Images, Inspect),
         new("moranI", "Moran's I", Sides.Lower, 0.01, Images, Inspect),
         new("quality", "Image quality", Sides.Lower, 1, Images, Inspect),
+        new(ReferenceMisfit, "Misfit to the reference (χ²/df)", Sides.Upper, 0.02, "contamination, other adducts, or a spoilt QC sample.",
+            "open the run's report, and see which pixels the reference model does not explain.") { IsLogarithmic = true },
         new(PixelRate, "Pixels per second", Sides.Lower, 0.02, "a changed method, a slow stage, or a full disk.",
             "check the method and the acquisition computer.") { IsLogarithmic = true },
     ];

@@ -17,6 +17,11 @@ internal sealed record TrendRun(RunSummary Run, IReadOnlyDictionary<string, doub
             values[name] = reading;
         }
 
+        if (record.ReferenceChi2PerDf is { } misfit)
+        {
+            values[TrendMetric.ReferenceMisfit] = misfit;
+        }
+
         // The tiles' times stand in for a logged rate, unless they all came at once, as when copied, or the run paused.
         var (run, seconds) = (record.Run, (record.Run.LastTileAt - record.Run.StartedAt).TotalSeconds);
         if (run.Tiles >= LeastTilesForRate && seconds >= LeastSecondsForRate

@@ -24,6 +24,7 @@ internal static class Cli
             new LpmCommand(),
             new McrCommand(),
             new ReportCommand(),
+            new ReportJobCommand(),
             new ReplayCommand(),
         };
 

@@ -49,11 +49,12 @@ internal sealed class DemoCommand : Command
             host.RunAsync(stopping.Token),
             .. DemoInstrument.All.Select(one => Task.Run(() => one.AcquireAsync(host.Services, stopping.Token))),
         ];
+        var report = DemoHistory.ReportAsync(host.Services, stopping.Token);
         await Task.WhenAny(parts);
         await stopping.CancelAsync();
         try
         {
-            await Task.WhenAll(parts);
+            await Task.WhenAll([.. parts, report]);
         }
         catch (OperationCanceledException)
         {

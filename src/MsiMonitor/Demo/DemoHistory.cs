@@ -1,5 +1,6 @@
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Trends;
 using MsiMonitor.Simulation;
 using MsiMonitor.Simulation.Instruments;
@@ -53,6 +54,19 @@ internal static class DemoHistory
         }
 
         DateTimeOffset StartOf(int day) => now.AddHours(-3).AddDays(day + 1 - Days);
+    }
+
+    /// <summary>Asks for the latest section's report, once the charts that it is to show are whole.</summary>
+    public static async Task ReportAsync(IServiceProvider monitor, CancellationToken cancellation)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(250), monitor.GetRequiredService<TimeProvider>());
+        SeriesCharts? series;
+        while ((series = monitor.GetRequiredService<TrendBoard>().All().FirstOrDefault(charts => charts.Runs.Count >= Days)) is null)
+        {
+            await timer.WaitForNextTickAsync(cancellation);
+        }
+
+        monitor.GetRequiredService<ReportQueue>().Add(ReportJob.Of(series.Runs[^1].Run));
     }
 
     private static string NameOf(int day) => $"qc-{day + 1:00}";

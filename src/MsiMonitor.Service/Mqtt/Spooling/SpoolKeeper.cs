@@ -2,12 +2,15 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Intake;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Service.Mqtt.Spooling;
 
 /// <summary>Offers the spooled runs when the service starts, and deletes their tiles when their time is up.</summary>
-internal sealed class SpoolKeeper(Spool spool, DataFolder data, MqttSettings settings, IRunIntake intake, TimeProvider time, ILogger log)
+internal sealed class SpoolKeeper(
+    Spool spool, DataFolder data, RunStore store, ReportQueue reports, MqttSettings settings, IRunIntake intake, TimeProvider time,
+    ILogger log)
     : BackgroundService
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromHours(1);
@@ -32,7 +35,9 @@ internal sealed class SpoolKeeper(Spool spool, DataFolder data, MqttSettings set
 
     public void Sweep()
     {
-        foreach (var run in spool.Keys().Where(key => File.Exists(data.ReportOf(key.ToId()))).Select(spool.Open))
+        var completed = store.Runs(new RunFilter(State: RunState.Complete)).ToDictionary(run => run.Id);
+        var reported = spool.Keys().Where(key => completed.TryGetValue(key.ToId(), out var run) && reports.IsFinishedWith(run));
+        foreach (var run in reported.Select(spool.Open))
         {
             lock (run.Gate)
             {

@@ -16,6 +16,7 @@ internal static class ApiRoutes
         var api = routes.MapGroup("/api").AddEndpointFilter(AnswerAsJson);
         api.MapExplorer();
         api.MapTrends();
+        api.MapReports();
 
         api.MapGet("/status", Status).WithSummary("The service, its feeds and its receivers");
         api.MapGet("/runs", Runs).WithSummary("Runs, latest start first");

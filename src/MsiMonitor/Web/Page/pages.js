@@ -19,6 +19,8 @@ export const PAGES = [
   { path: '', nav: 'Overview', module: './overview.js' },
   { path: 'runs', nav: 'Runs', module: './runs.js' },
   { path: 'trends', nav: 'Trends', module: './trends.js' },
+  { path: 'reports', nav: 'Reports', module: './reports.js' },
+  { path: 'runs/:id/report', module: './run-report.js' },
   { path: 'runs/:id', module: './run.js' },
   { path: 'runs/:id/explorer', module: './explorer.js' },
   { path: 'alerts', nav: 'Alerts', module: './alerts.js' },

@@ -4,7 +4,7 @@ import { ago, count, counted, moment } from './format.js';
 
 /** @import { RunDetail, Status, Tic } from './api.js' */
 
-/** @param {RunDetail} run @param {Status} status @param {'Quality' | 'Explorer'} tab */
+/** @param {RunDetail} run @param {Status} status @param {'Quality' | 'Explorer' | 'Report'} tab */
 export function heading(run, status, tab) {
   const unmeasured = run.checks.filter((check) => check.state === 'not-measurable').length;
   const facts = [
@@ -22,7 +22,7 @@ export function heading(run, status, tab) {
       el('p.muted', [run.instrument, run.folder].filter(Boolean).join(' / ')),
       el('div.title', el('h1', run.name), badge(run.verdict), badge(run.state)),
       el('p.muted', facts.filter(Boolean).join(' · '))),
-    el('nav.tabs', ...[['Quality', ''], ['Explorer', '/explorer']].map(([name, path]) =>
+    el('nav.tabs', ...[['Quality', ''], ['Explorer', '/explorer'], ['Report', '/report']].map(([name, path]) =>
       Object.assign(link(`#/runs/${run.id}${path}`, name), { ariaCurrent: name === tab ? 'page' : null }))));
 }
 
