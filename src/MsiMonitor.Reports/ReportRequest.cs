@@ -22,8 +22,8 @@ internal sealed record ReportInput(Func<SpectrumReader> Open, IReadOnlyList<stri
     /// <summary>The corners that the user marked as bare matrix. Without them, the bare pixels are looked for.</summary>
     public CornerLegs[]? Corners { get; init; }
 
-    /// <summary>The alerts that the monitor raised and the spectra do not show.</summary>
-    public IReadOnlyList<string> Remarks { get; init; } = [];
+    /// <summary>The alerts that the monitor raised and the spectra do not show. Null if no monitor followed the run.</summary>
+    public IReadOnlyList<string>? Remarks { get; init; }
 
     /// <summary>The model of the method's reference sample, to test the run against.</summary>
     public StoredModel? Reference { get; init; }

@@ -16,6 +16,9 @@ internal sealed class RunStudy
     /// <summary>These bound the time and memory of a large run. The page says where one applies.</summary>
     public const int MaxFeatures = 1000, McrFeatures = 300, McrComponents = 12;
 
+    /// <summary>With fewer pixels, a component is just one of them.</summary>
+    public const int FewestToUnmix = 50;
+
     private readonly Lazy<FeatureTable> _table;
     private readonly Lazy<CloseLook> _closeLook;
     private readonly Lazy<McrResult> _mcr;
@@ -28,7 +31,7 @@ internal sealed class RunStudy
         _table = new(() => FeatureTableBuilder.Build([input.Open], Features(Survey.Options, MaxFeatures), null, cancellation));
         _closeLook = new(() => CloseLook.Of(this));
         _margin = new(() => input.Corners is { } legs ? MatrixRegion.Corners(Table, legs) : MatrixRegionFinder.Find(new CleanedTable(Table)));
-        _mcr = new(() => Resolve(Table.Select(Strongest(McrFeatures)), seed, cancellation));
+        _mcr = new(() => Resolve(ForUnmixing(McrFeatures), seed, cancellation));
     }
 
     public ReportInput Input { get; }
@@ -67,6 +70,10 @@ internal sealed class RunStudy
 
     /// <summary>The columns of the highest mean intensity, in the table's order.</summary>
     public int[] Strongest(int count) => [.. Enumerable.Range(0, Table.Features).OrderByDescending(i => MeanSpectrum[i]).Take(count).Order()];
+
+    public FeatureTable ForUnmixing(int features) => Table.Rows >= FewestToUnmix
+        ? Table.Select(Strongest(features))
+        : throw new NotComputableException($"components mean nothing in {Table.Rows} pixels; it takes {FewestToUnmix}.");
 
     /// <summary>A sentence if only the strongest features are used, else nothing.</summary>
     public string Restriction(int count) => Table.Features > count ? $" It uses the {count} strongest of the {Table.Features} features." : "";

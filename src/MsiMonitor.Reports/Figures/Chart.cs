@@ -36,6 +36,7 @@ internal sealed class Chart
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPadding = 0,
+            LegendItemSpacing = 12,
         });
     }
 
@@ -57,7 +58,7 @@ internal sealed class Chart
 
     public Chart Line(IEnumerable<(double X, double? Y)> points, string? name = null, bool marked = false)
     {
-        var line = new LineSeries { Title = Padded(name), Color = NextColour, StrokeThickness = 1.5, LineStyle = Dashes[_plot.Series.Count % 4] };
+        var line = new LineSeries { Title = name, Color = NextColour, StrokeThickness = 1.5, LineStyle = Dashes[_plot.Series.Count % 4] };
         line.Points.AddRange(Finite(points));
         (line.MarkerType, line.MarkerSize) = (marked || line.Points.Count < 12 ? MarkerType.Circle : MarkerType.None, 2.5);
         line.MarkerFill = line.Color;
@@ -77,7 +78,7 @@ internal sealed class Chart
 
     public Chart Dots(IEnumerable<(double X, double? Y)> points, string? name = null)
     {
-        var dots = new ScatterSeries { Title = Padded(name), MarkerFill = NextColour, MarkerSize = 2.5 };
+        var dots = new ScatterSeries { Title = name, MarkerFill = NextColour, MarkerSize = 2.5 };
         dots.MarkerType = _plot.Series.Count % 2 == 0 ? MarkerType.Circle : MarkerType.Diamond;
         dots.Points.AddRange(Finite(points).Select(point => new ScatterPoint(point.X, point.Y)));
         return With(dots, dots.Points.Count);
@@ -116,14 +117,23 @@ internal sealed class Chart
     /// <summary>Null if there is nothing to draw.</summary>
     public Figure? Draw(string title, string reading, bool isWide = false)
     {
-        var svg = _hasPoints ? SvgExporter.ExportToString(_plot, isWide ? 900 : 320, isWide ? 240 : 220, isDocument: false) : null;
-        return svg is null
-            ? null
-            : new Figure(title, reading, $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}") { IsWide = isWide };
+        if (!_hasPoints)
+        {
+            return null;
+        }
+
+        var svg = SvgExporter.ExportToString(_plot, isWide ? 900 : 320, isWide ? 240 : 220, isDocument: false);
+        svg = _plot.Series.Any(series => series.Title is not null) ? WithWholeLegend(svg) : svg;
+        var source = $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}";
+        return new Figure(title, reading, source) { IsWide = isWide };
     }
 
-    /// <summary>OxyPlot guesses the width of text in SVG, and cuts a legend off where it guesses short.</summary>
-    private static string? Padded(string? name) => name is null ? null : name + "    ";
+    /// <summary>OxyPlot draws the legend last, and clips it to a box that is too narrow for its last name.</summary>
+    private static string WithWholeLegend(string svg)
+    {
+        var start = svg.LastIndexOf(" clip-path=", StringComparison.Ordinal);
+        return svg[..start] + svg[svg.IndexOf('>', start)..];
+    }
 
     private static Axis NewAxis(AxisPosition position, string title, bool isLogarithmic)
     {

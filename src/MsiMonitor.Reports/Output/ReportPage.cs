@@ -22,7 +22,8 @@ internal sealed class ReportPage(TextWriter html)
     {
         using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
         var colours = string.Join(", ", MapPicture.Stops.Select(stop => $"#{stop:x6}"));
-        Emit($"""<!doctype html><html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{Policy}">""");
+        Emit($"""<!doctype html><html lang="en"><head><meta charset="utf-8">""");
+        Emit($"""<meta http-equiv="Content-Security-Policy" content="{Policy}">""");
         Emit($"""<meta name="viewport" content="width=device-width, initial-scale=1">""");
         Emit($"<title>{report.Title}: MsiMonitor report</title>");
         html.WriteLine($"<style>:root {{ --colours: linear-gradient(to right, {colours}); }}\n{style.ReadToEnd()}</style></head><body>");
@@ -34,7 +35,8 @@ internal sealed class ReportPage(TextWriter html)
         foreach (var (index, run) in report.Runs.Index())
         {
             var verdict = run.Survey.Assessment.Verdict.ToString();
-            Emit($"""<article><h1>{run.Survey.Header.Name}</h1><p class="verdict {verdict.ToLowerInvariant()}"><b>{verdict}.</b> """);
+            var tone = VerdictSection.SaysLittle(run.Survey.Assessment) ? "obstacle" : verdict.ToLowerInvariant();
+            Emit($"""<article><h1>{run.Survey.Header.Name}</h1><p class="verdict {tone}"><b>{verdict}.</b> """);
             Emit($"{VerdictSection.InWords(run.Survey.Assessment)}</p><nav>");
             (string Id, Section Section)[] own = [.. run.Sections.Select(section => ($"{section.Id}-{index + 1}", section))];
             foreach (var (id, section) in own.Concat(report.Joint.Select(section => (section.Id, section))))

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using System.Text.Json;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
 using MsiMonitor.Spectra.Tables;
@@ -31,13 +33,17 @@ internal static class AcquisitionSection
                 "Peaks",
                 survey.Peaks.Select(peak => (double?)Math.Log10(peak.Intensity))),
             Chart.Histogram("Peak masses", "Where in the range that sample lies.", "m/z", "Peaks", survey.Peaks.Select(peak => (double?)peak.Mz)));
-        section.Show(study.CloseLook.Examples.Select(example => new Chart("m/z", "Intensity", fromZero: true)
+        section.Show(study.CloseLook.Examples.OrderBy(example => TensorPrimitives.Sum<double>(example.Spectrum.Intensity)).Select(example => new Chart("m/z", "Intensity", fromZero: true)
             .Spectrum(example.Spectrum.Mz.ToArray(), example.Spectrum.Intensity.ToArray(), example.Spectrum.IsProfile)
             .Draw($"{example.Label} spectrum", $"As stored, at {example.Spectrum.Pixel}.")));
         var highest = study.Table.Mz[study.Strongest(1)[0]];
         section.Show(new Chart("m/z", "Mean intensity", fromZero: true).Spectrum(study.Table.Mz, study.MeanSpectrum)
             .Draw("Mean spectrum", $"{study.Table.Features} features over all pixels; the strongest is m/z {highest.AsMz()}.", isWide: true));
     }
+
+    /// <summary>"laserPowerPercent" becomes "Laser power percent".</summary>
+    private static string InWords(string name) =>
+        char.ToUpperInvariant(name[0]) + JsonNamingPolicy.KebabCaseLower.ConvertName(name)[1..].Replace('-', ' ');
 
     private static void WriteFacts(Section section, RunSurvey survey)
     {
@@ -47,16 +53,16 @@ internal static class AcquisitionSection
         [
             ("Sample", header.Sample),
             ("Instrument", string.Join(", ", new[] { header.Instrument, header.SerialNumber }.OfType<string>())),
-            ("Started", $"{header.StartedAt:yyyy-MM-dd HH:mm} UTC" is var time && header.StartedAt is null ? null : time),
+            ("Started", header.StartedAt is { } start ? $"{start.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : null),
             ("Polarity", header.Polarity == Polarity.Unknown ? null : header.Polarity.ToString().ToLowerInvariant()),
             ("Matrix", header.Matrix ?? run.Matrix),
             ("Pixel size", header.PixelSizeMicrons is { } size ? $"{size.Short()} µm" : null),
             ("Spectra", $"{run.Spectra:N0} {(survey.IsProfile ? "profiles" : "centroided")}, {run.UnreadableSpectra:N0} unreadable"),
             ("Empty pixels", $"{run.Overall.EmptyShare:0.0%}"),
             ("m/z range", run.MzMin is null ? null : $"{run.MzMin:0.00} to {run.MzMax:0.00}"),
-            ("Median TIC", run.Overall.MedianTic.Short()),
-            ("Peaks in a pixel", run.Overall.PeaksPerPixel.Short()),
-            .. survey.Telemetry.Select(reading => (reading.Key, (string?)reading.Value.Short())),
+            ("Median TIC on tissue", run.Overall.MedianTic.Short()),
+            ("Peaks in a tissue pixel", run.Overall.PeaksPerPixel.Short()),
+            .. survey.Telemetry.Select(reading => (InWords(reading.Key), (string?)reading.Value.Short())),
             ("Notes", string.Join(' ', run.Notes)),
         ]);
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MsiMonitor.Analysis.Cleaning;
 using MsiMonitor.Checks;
 using MsiMonitor.Reports.Figures;
@@ -30,7 +31,7 @@ internal static class MatrixSection
         }
 
         var (floor, rare) = (study.Survey.Peaks.Select(peak => peak.Intensity).Quantile(0.1), (int)Math.Ceiling(RareShare * table.Rows));
-        CleanedTable?[] filters = [all.DropBelow(floor), all.DropRare(rare), all.DropScattered(rare, 1.5), cleaned];
+        CleanedTable?[] filters = [all.DropBelow(double.Parse($"{floor:G3}", CultureInfo.InvariantCulture)), all.DropRare(rare), all.DropScattered(rare, 1.5), cleaned];
         var steps = filters.OfType<CleanedTable>().Select(filtered => filtered.Steps[^1]).ToArray();
         section.Data = new { Ions = ions.Select(i => table.Mz[i]).ToArray(), MarginPixels = study.Margin?.IsMatrix.Count(isBare => isBare), Filters = steps };
         section.Say($"What each filter of the clean command would remove by itself, at the peaks' 10th percentile and {RareShare:0%} of the pixels. "

@@ -1,5 +1,7 @@
+using MsiMonitor.Analysis.Factors;
 using MsiMonitor.Analysis.Factors.Poisson;
 using MsiMonitor.Analysis.Features;
+using MsiMonitor.Analysis.Images;
 using MsiMonitor.Reports.Figures;
 
 namespace MsiMonitor.Reports.Sections;
@@ -12,7 +14,7 @@ internal static class PoissonSection
 
     public static void Write(Section section, RunStudy study)
     {
-        var table = study.Table.Select(study.Strongest(Features));
+        var table = study.ForUnmixing(Features);
         var options = new PoissonOptions { MaxComponents = MaxComponents, Restarts = Restarts, Seed = study.Seed };
         var result = LinearPoisson.Train(table, options, null, study.Cancellation);
         var (model, checks) = (result.Model, result.Checks);
@@ -45,13 +47,7 @@ internal static class PoissonSection
             ("Null p-values in simulation", checks?.NullDistance is null ? null : $"{checks.NullDistance:0.00} from flat; should be under 0.1"));
         for (var k = 0; k < model.Components; k++)
         {
-            section.Show(
-                new Chart("m/z", "Share of counts", fromZero: true).Spectrum(result.Mz, model.Spectra[k])
-                    .Draw($"Component {k + 1}", $"Its main peak is m/z {result.Mz[Array.IndexOf(model.Spectra[k], model.Spectra[k].Max())].AsMz()}."),
-                study.Maps.Draw($"Quantity {k + 1}", "How much of it each pixel holds.", "intensity", row => model.Amounts[row, k]),
-                result.Errors is { } errors
-                    ? study.Maps.Draw($"Error {k + 1}", "One standard deviation of that quantity.", "intensity", row => errors.Deviations[row, k])
-                    : null);
+            ShowComponent(section, study.Maps, result, k);
         }
     }
 
@@ -64,6 +60,27 @@ internal static class PoissonSection
             + $"{test.Trust} {string.Join(' ', test.Notes)}");
         section.Show(PMap(study, "Pixels against the reference", test));
     }
+
+    private static void ShowComponent(Section section, Maps maps, PoissonResult result, int k)
+    {
+        var (spectrum, amounts) = (result.Model.Spectra[k], result.Model.Amounts);
+        double Top(TiledMatrix values) => MapPicture.Top(Enumerable.Range(0, values.Rows).Select(row => (double)values[row, k]));
+
+        // In a pixel of a few counts the error can be boundless, and must not decide the scale.
+        section.Show(
+            new Chart("m/z", "Share of counts", fromZero: true).Spectrum(result.Mz, spectrum)
+                .Draw($"Component {k + 1}", $"Main peaks: {MainPeaks(result.Mz, spectrum)}."),
+            maps.Draw($"Quantity {k + 1}", "How much of it each pixel holds.", "intensity", row => amounts[row, k]),
+            result.Errors?.Deviations is not { } errors ? null : maps.Draw(
+                $"Error {k + 1}",
+                "One standard deviation of that quantity.",
+                "intensity",
+                row => errors[row, k],
+                (0, Math.Min(Top(errors), Top(amounts)))));
+    }
+
+    private static string MainPeaks(double[] mz, double[] spectrum) =>
+        string.Join("; ", mz.Zip(spectrum).OrderByDescending(peak => peak.Second).Take(3).Select(peak => peak.First.AsMz()));
 
     private static Action<string> Tabulate(FeatureTable pixels, PoissonResult result) =>
         path => PoissonFiles.WritePixels(path, pixels, result);

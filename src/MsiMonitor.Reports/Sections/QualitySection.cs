@@ -28,13 +28,16 @@ internal static class QualitySection
         var (moran, quality) = (scores.MedianOf(score => score.MoranI), scores.MedianOf(score => score.Quality));
         section.Data = new { table.Features, MadStd11 = mad, SpatialChaos = chaos, MoranI = moran, Quality = quality };
         section.Tables["features.csv"] = Tabulate(table.Mz, study.MeanSpectrum, scores);
-        section.Say($"The images of all {table.Features} features are scored. The scores rank images of one kind of sample, and the section's "
+        var scored = table.Features == RunStudy.MaxFeatures ? $"the {table.Features:N0} strongest" : $"all {table.Features:N0}";
+        section.Say($"The images of {scored} features are scored. The scores rank images of one kind of sample, and the section's "
             + "outline moves them, so compare them with this method's other runs and not with a fixed limit.");
+        Figure? Spread(string name, string reading, Func<ImageScores, double?> score) =>
+            Chart.Histogram(name, $"{reading} The median is {scores.MedianOf(score).Short()}.", name, "Features", scores.Select(score));
         section.Show(
-            Chart.Histogram("madSTD", $"High is good. The median is {mad.Short()}.", "madSTD", "Features", scores.Select(s => s.MadStd11)),
-            Chart.Histogram("Spatial chaos", $"Low is good. The median is {chaos.Short()}.", "Spatial chaos", "Features", scores.Select(s => s.SpatialChaos)),
-            Chart.Histogram("Moran's I", $"Noise gives 0. The median is {moran.Short()}.", "Moran's I", "Features", scores.Select(s => s.MoranI)),
-            Chart.Histogram("Quality", $"Rated brain images span 25 to 75. The median is {quality.Short()}.", "Quality", "Features", scores.Select(s => s.Quality)));
+            Spread("madSTD", "High is good.", score => score.MadStd11),
+            Spread("Spatial chaos", "Low is good.", score => score.SpatialChaos),
+            Spread("Moran's I", "Noise gives 0.", score => score.MoranI),
+            Spread("Quality", "Rated brain images span 25 to 75.", score => score.Quality));
 
         bool IsCommon(int i) => Enumerable.Range(0, table.Rows).Count(row => table[row, i] > 0) >= MinPresence * table.Rows;
         Figure Draw(int i, string rank) => maps.Draw(

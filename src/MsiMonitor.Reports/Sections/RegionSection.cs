@@ -8,6 +8,7 @@ internal static class RegionSection
     private const int Features = 200;
     private const int Segments = 3;
     private const int Listed = 10;
+    private const string AgainstMatrix = "tissue and bare matrix";
 
     public static void Write(Section section, RunStudy study)
     {
@@ -23,13 +24,15 @@ internal static class RegionSection
             + "One section says nothing about differences between animals or patients.");
         ShowFigures(section, study, map, result);
 
-        var effect = result.Regions is [var first, var second] ? $"ln({second.Name} / {first.Name})" : "Effect";
-        string[] header = ["m/z", effect, "Calibrated q", "CAR q", "t-test q"];
-        string[] Row(FeatureComparison f) => [f.Mz.AsMz(), f.CalibratedEffect.Short(), P(f.CalibratedQ), P(f.CarQ), P(f.TTestQ)];
+        // Among more than two regions there is no one effect.
+        string[] effect = result.Regions is [var first, var second] ? [$"ln({second.Name} / {first.Name})"] : [];
+        string[] header = ["m/z", .. effect, "Calibrated q", "CAR q", "t-test q"];
+        string[] Row(FeatureComparison f) =>
+            [f.Mz.AsMz(), .. effect.Select(_ => f.CalibratedEffect.Short()), P(f.CalibratedQ), P(f.CarQ), P(f.TTestQ)];
         section.List(header, result.ClearestFirst().Take(Listed).Select(Row));
         var controls = result.Features.Where(feature => study.MatrixIonAt(feature.Mz) is not null).ToArray();
-        section.Say(controls.Length == 0
-            ? "No listed matrix ion is at hand as a negative control."
+        section.Say(controls.Length == 0 ? "No listed matrix ion is at hand as a negative control."
+            : origin == AgainstMatrix ? "The matrix ions are no negative controls here, since they must differ between tissue and bare matrix."
             : "Matrix ions are negative controls between two kinds of tissue: a difference in them is suppression or normalisation, not biology.");
         section.List(header, controls.Select(Row));
     }
@@ -57,8 +60,8 @@ internal static class RegionSection
 
         return study.Input.Regions(pixels) is { Names.Count: > 1 } own ? (own, "the user's", false)
             : RegionMap.OfAcquisition(study.Table) is { Names.Count: > 1 } acquired ? (acquired, "those of the acquisition", false)
-            : study.Margin is { } margin ? (Derive(row => margin.IsMatrix[row] ? "matrix" : "tissue"), "tissue and bare matrix", true)
-            : pixels.Length < 4 * RegionSample.MinPixels || study.Mcr.Model.Components < 2
+            : study.Margin is { } margin ? (Derive(row => margin.IsMatrix[row] ? "matrix" : "tissue"), AgainstMatrix, true)
+            : pixels.Length < RunStudy.FewestToUnmix || study.Mcr.Model.Components < 2
                 ? throw new NotComputableException("no regions are given, and the run is too small or too uniform to divide.")
             : (Derive(Segment(study)), "the pixels in which each main MCR-ALS component stands out most", true);
     }
@@ -73,15 +76,21 @@ internal static class RegionSection
 
     private static void ShowFigures(Section section, RunStudy study, RegionMap map, ComparisonResult result)
     {
-        static double Log(double? p) => -Math.Log10(Math.Max(p ?? double.NaN, 1e-50));
+        static double Log(double? p) => -Math.Log10(Math.Max(p ?? double.NaN, 1e-300));
 
+        // A p-value that underflows would be a flat line at the top of the chart.
         var names = result.Regions.Select(region => region.Name).ToList();
+        var shown = result.ClearestFirst().Where(feature => feature.TTestP > 1e-300).ToArray();
         var byDistance = new Chart("Distance, pixels", "-log10 p of CAR", fromZero: true);
-        foreach (var feature in result.ClearestFirst().Take(4))
+        foreach (var feature in shown.Take(3))
         {
-            byDistance.Line(result.Distances.Zip(feature.CarPByDistance, (step, p) => ((double)step.Distance, (double?)Log(p))), $"{feature.Mz:0.00}");
+            var points = result.Distances.Zip(feature.CarPByDistance, (step, p) => ((double)step.Distance, (double?)Log(p)));
+            byDistance.Line(points, $"{feature.Mz:0.00}", marked: true);
         }
 
+        var top = shown.Select(feature => Log(feature.TTestP)).DefaultIfEmpty(double.NaN).Max();
+        var beyond = result.Features.Count(feature => feature.TTestP <= 1e-300);
+        var omission = beyond == 0 ? "" : $" The {beyond} with p < 1e-300 are left out.";
         section.Show(
             study.Maps.Draw(
                 "The regions",
@@ -89,10 +98,11 @@ internal static class RegionSection
                 "region",
                 row => names.IndexOf(map[study.Table.Pixels[row]]!) is >= 0 and var index ? index + 1 : double.NaN,
                 (1, names.Count)),
-            new Chart("-log10 p of the t-test", "-log10 p", fromZero: true)
-                .Dots(result.Features.Select(feature => (Log(feature.TTestP), (double?)Log(feature.CarP))), "CAR")
-                .Dots(result.Features.Select(feature => (Log(feature.TTestP), (double?)Log(feature.CalibratedP))), "Calibrated")
-                .Draw("What autocorrelation takes away", "Dots far below the diagonal were the t-test's false confidence. Cut off at 50."),
-            byDistance.Draw("p against distance", $"The four clearest features. Distances up to {result.MaxDistance} count. Cut off at 50."));
+            shown is [] ? null : new Chart("-log10 p of the t-test", "-log10 p", fromZero: true)
+                .Dots(shown.Select(feature => (Log(feature.TTestP), (double?)Log(feature.CarP))), "CAR")
+                .Dots(shown.Select(feature => (Log(feature.TTestP), (double?)Log(feature.CalibratedP))), "Calibrated")
+                .Line([(0, 0), (top, top)])
+                .Draw("What autocorrelation takes away", $"Dots far below the line were the t-test's false confidence.{omission}"),
+            byDistance.Draw("p against distance", $"The clearest features; distances up to {result.MaxDistance} count.{omission}"));
     }
 }

@@ -8,16 +8,18 @@ internal static class VerdictSection
     public static string InWords(RunAssessment run)
     {
         var faults = string.Join(", ", run.Alerts.Select(alert => alert.Check).Distinct());
-        var judged = run.Checks.Count(check => check.State is not (CheckState.NotMeasurable or CheckState.Disabled));
+        var judged = Judged(run);
         return run.Verdict switch
         {
-            Verdict.Pass when 2 * judged < run.Checks.Count =>
+            _ when SaysLittle(run) =>
                 $"No fault was found, but only {judged} of the {run.Checks.Count} checks could be made, so that says little.",
             Verdict.Pass => $"No fault was found by the {judged} of {run.Checks.Count} checks that could be made.",
             Verdict.Warn => $"The data may serve, but look at these first: {faults}.",
             _ => $"Part of the section was acquired with a serious fault: {faults}.",
         };
     }
+
+    public static bool SaysLittle(RunAssessment run) => run.Verdict == Verdict.Pass && 2 * Judged(run) < run.Checks.Count;
 
     public static void Write(Section section, RunStudy study)
     {
@@ -29,13 +31,19 @@ internal static class VerdictSection
             section.Warn($"{alert.Check}: {alert.Symptom} {ending} Likely causes: {alert.LikelyCauses}");
         }
 
-        study.Input.Remarks.ToList().ForEach(section.Warn);
+        study.Input.Remarks?.ToList().ForEach(section.Warn);
         var signal = new Chart("Spectrum", "Median TIC", fromZero: true).Along(study.Survey, row => pixels[row].Tic);
         run.Alerts.Take(20).ToList().ForEach(alert => signal.Mark(alert.FirstSpectrum, alert.Check));
-        var reading = run.Alerts.Count == 0 ? "No alert was raised; rises and falls follow the tissue." : "Each line marks where an alert began.";
+        var reading = run.Alerts.Count == 0 ? "No alert was raised. Tissue itself makes the signal rise and fall." : "Each line marks where an alert began.";
         section.Show(signal.Draw("Signal along the acquisition", reading, isWide: true));
-        section.List(["Check", "Result", "Last reading"], run.Checks.Select(check => new[] { check.Check, Result(run, check), check.Detail }));
+
+        // Pauses are the monitor's to judge, and its remarks have them.
+        var checks = run.Checks.Where(check => study.Input.Remarks is null || check.Check != "stalled");
+        section.List(["Check", "Result", "Last reading"], checks.Select(check => new[] { check.Check, Result(run, check), check.Detail }));
     }
+
+    private static int Judged(RunAssessment run) =>
+        run.Checks.Count(check => check.State is not (CheckState.NotMeasurable or CheckState.Disabled));
 
     private static string Result(RunAssessment run, CheckStatus check) => check.State switch
     {

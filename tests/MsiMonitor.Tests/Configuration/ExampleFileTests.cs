@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using MsiMonitor.Checks;
 using MsiMonitor.Service.Configuration;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Trends;
 using MsiMonitor.Spectra;
 using MsiMonitor.Tests.Support;
@@ -38,6 +39,7 @@ public class ExampleFileTests
         Assert.Equal(JsonSerializer.Serialize(new MqttSettings()), JsonSerializer.Serialize(shown.Mqtt));
         Assert.Equal(JsonSerializer.Serialize(new TrendSettings()), JsonSerializer.Serialize(shown.Trends));
         Assert.Equal(JsonSerializer.Serialize(new AlertSettings()), JsonSerializer.Serialize(shown.Alerts));
+        Assert.Equal(JsonSerializer.Serialize(new ReportSettings()), JsonSerializer.Serialize(shown.Reports));
         Assert.Equal(JsonSerializer.Serialize(new IntakeSettings()), JsonSerializer.Serialize(shown.Intake));
         Assert.Equal(JsonSerializer.Serialize(new CheckOptions()), JsonSerializer.Serialize(shown.ChecksFor(null, new() { Name = "a" })));
     }
@@ -55,7 +57,7 @@ public class ExampleFileTests
         Type[] sections =
         [
             typeof(ServiceSettings), typeof(HttpSettings), typeof(IntakeSettings), typeof(MqttSettings), typeof(InstrumentSettings),
-            typeof(MethodSettings), typeof(AlertSettings), typeof(ReceiverSettings),
+            typeof(MethodSettings), typeof(AlertSettings), typeof(ReceiverSettings), typeof(ReportSettings), typeof(SlurmSettings),
         ];
 
         var keys = sections.SelectMany(section => SettingsBinder.KeysOf(section).Keys);

@@ -4,6 +4,7 @@ using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Mqtt;
 using MsiMonitor.Service.Mqtt.Protocol;
 using MsiMonitor.Service.Mqtt.Spooling;
+using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Tests.Runs;
 using MsiMonitor.Tests.Support;
@@ -84,11 +85,14 @@ public sealed class InboxTests : IDisposable
     public void Tiles_go_only_when_they_are_old_and_their_run_has_a_report(int days, bool hasReport, int left)
     {
         Send("tile/1", Tile(1));
-        var report = Directory.CreateDirectory(Path.Combine(_data.Runs, _spool.Keys().Single().ToId(), "report"));
-        File.Create(Path.Combine(report.FullName, hasReport ? "report.json" : "report.html")).Dispose();
+        var run = Trends.TrendRecords.Completed(1, 1, _bench.Time.GetUtcNow()).Run with { Id = _spool.Keys().Single().ToId() };
+        _bench.Store.Save(new RunRecord { Run = run }, tic: null);
+        var reports = new ReportQueue(_data, _bench.Time, NullLogger.Instance);
+        var job = reports.Add(ReportJob.Of(run) with { State = hasReport ? JobState.Done : JobState.Failed });
+        File.Create(Path.Combine(Directory.CreateDirectory(reports.FolderOf(job)).FullName, hasReport ? "report.json" : "a")).Dispose();
         _bench.Time.Advance(TimeSpan.FromDays(days));
 
-        new SpoolKeeper(_spool, _data, _bench.Settings.Mqtt, _bench, _bench.Time, NullLogger.Instance).Sweep();
+        new SpoolKeeper(_spool, _data, _bench.Store, reports, _bench.Settings.Mqtt, _bench, _bench.Time, NullLogger.Instance).Sweep();
 
         Assert.Equal(left, Directory.GetFiles(_data.Spool, "*.ibd", SearchOption.AllDirectories).Length);
         Assert.Equal([new NumberRange(1, 1)], Send("query", []).Stored);

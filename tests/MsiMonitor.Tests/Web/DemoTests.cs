@@ -6,9 +6,11 @@ using MsiMonitor.Checks.Findings;
 using MsiMonitor.Commands;
 using MsiMonitor.Demo;
 using MsiMonitor.Spectra;
+using MsiMonitor.Tests.Support;
 
 namespace MsiMonitor.Tests.Web;
 
+[Collection(nameof(Alone))]
 public class DemoTests
 {
     [Fact]
@@ -24,6 +26,7 @@ public class DemoTests
         await RunningService.Eventually(
             async () => (runs = (await http.GetFromJsonAsync<JsonElement[]>("/api/runs"))!).Length >= DemoHistory.Days + 2);
         await RunningService.Eventually(async () => (await http.GetStringAsync("/api/alerts")).Contains("-trend-medianTic"));
+        await RunningService.Eventually(async () => (await http.GetStringAsync("/api/reports")).Contains("report.html"));
         var watched = (await http.GetFromJsonAsync<JsonElement>("/api/status")).GetProperty("feeds")[0].GetProperty("source").GetString()!;
         Assert.NotEmpty(Directory.GetFiles(watched, "*.imzML"));
         await stop.CancelAsync();

@@ -31,7 +31,8 @@ export const pageLink = (report, label) => Object.assign(link(fileOf(report, 're
 
 /** @param {Report} report */
 export const problemOf = (report) => report.problem && report.state !== 'done'
-  && el('p.muted', `${report.state === 'failed' ? `Given up after ${counted(report.attempts, 'attempt', 'attempts')}` : 'The last attempt failed'}. `,
+  && el('p.muted',
+    report.state === 'failed' ? `Given up after ${counted(report.attempts, 'attempt', 'attempts')}. ` : 'The last attempt failed. ',
     report.problem);
 
 /** @param {string} run @param {string} label @param {() => void} refresh @param {string} [classes] */
@@ -65,7 +66,8 @@ export default (view) => async () => {
     ];
   });
   show(view.root, [
-    el('div.line', el('h1', 'Reports'), field('State', select(STATES, state, (chosen) => view.setQuery({ state: chosen || null, offset: null })))),
+    el('div.line', el('h1', 'Reports'),
+      field('State', select(STATES, state, (chosen) => view.setQuery({ state: chosen || null, offset: null })))),
     el('p.muted', `${nextNight(nightly)} For one sooner, open a completed run's Report tab.`),
     el('section.card', rows.length === 0
       ? el('p.muted', state ? 'There are none.' : 'There are no reports yet.')

@@ -1,0 +1,159 @@
+using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Nightly;
+using MsiMonitor.Service.Store;
+using MsiMonitor.Spectra;
+
+namespace MsiMonitor.Tests.Reports;
+
+/// <summary>The lab is in Berlin, whose clocks went from 02:00 to 03:00 on 29 March 2026, and from 03:00 to 02:00 on 25 October.</summary>
+public class NightTests
+{
+    [Theory]
+    [InlineData("2026-03-27T12:00Z", "2026-03-28T01:30Z", "2026-03-29T01:00Z", "2026-03-30T00:30Z")]
+    [InlineData("2026-10-23T12:00Z", "2026-10-24T00:30Z", "2026-10-25T00:30Z", "2026-10-26T01:30Z")]
+    public void A_time_that_a_clock_change_skips_or_repeats_comes_once_each_night(string start, params string[] expected)
+    {
+        using var lab = new NightBench(start, at: "2:30");
+        var nights = new List<DateTimeOffset>();
+        for (var step = 0; step < 3 * 24 * 4; step++)
+        {
+            var next = lab.Watch.NextNight;
+            lab.Time.Advance(TimeSpan.FromMinutes(15));
+            lab.Watch.Step();
+            nights.AddRange(lab.Watch.NextNight == next ? [] : [lab.Time.GetUtcNow()]);
+        }
+
+        Assert.Equal(expected.Select(DateTimeOffset.Parse), nights);
+    }
+
+    [Fact]
+    public async Task The_night_reports_each_completed_run_then_joins_the_comparable_ones_then_sends_one_digest()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        lab.Complete(1);
+        await lab.AtAsync("2026-06-01T09:00Z");
+        lab.Complete(2);
+        await lab.AtAsync("2026-06-01T10:00Z");
+        lab.Complete(3, run => run with { Polarity = Polarity.Negative });
+        await lab.AtAsync("2026-06-01T11:00Z");
+        lab.Complete(4, run => run with { Verdict = Verdict.Fail });
+        lab.Complete(5, run => run with { State = RunState.Acquiring, Matrix = "CHCA" });
+
+        await lab.AtAsync("2026-06-01T23:59Z");
+        Assert.Empty(lab.Started);
+        await lab.AtAsync("2026-06-02T00:00Z");
+        await lab.AtAsync("2026-06-03T00:00Z");
+
+        Assert.Equal(["QC 4", "QC 3", "QC 2", "QC 1", "2 runs of 2026-06-01, Standard, positive, DHB, m/z 100-1000"], lab.Started);
+        var digest = Assert.Single(lab.Digests);
+        Assert.Equal("Runs of 2026-06-01: 1 fail, 3 pass", digest.Title);
+        Assert.StartsWith("Runs:\n• Fail: QC 4 on flex, 100 spectra", digest.Text);
+        Assert.Contains("Joint models:\n• flex: 2 runs of", digest.Text);
+    }
+
+    [Fact]
+    public async Task Missed_nights_are_caught_up_once_after_the_backlog_has_had_time_to_be_read()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        lab.Complete(1);
+
+        lab.Restart(at: "2026-06-04T07:00Z");
+        await lab.AtAsync("2026-06-04T07:05Z");
+        lab.Complete(2, run => run with { LastTileAt = DateTimeOffset.Parse("2026-06-03T15:00Z") });
+        Assert.Empty(lab.Started);
+        await lab.AtAsync("2026-06-04T07:10Z");
+
+        Assert.Equal(["QC 2", "QC 1"], lab.Started);
+        Assert.Equal("Runs of 2026-06-03: 2 pass", Assert.Single(lab.Digests).Title);
+        Assert.Equal(DateTimeOffset.Parse("2026-06-05T00:00Z"), lab.Watch.NextNight);
+    }
+
+    [Fact]
+    public async Task A_clock_that_jumps_a_year_ahead_and_back_costs_no_night()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        await lab.AtAsync("2027-06-01T08:00Z");
+        await lab.AtAsync("2026-06-01T09:00Z");
+        lab.Complete(1);
+
+        await lab.AtAsync("2026-06-02T00:00Z");
+
+        Assert.Equal(["QC 1"], lab.Started);
+    }
+
+    [Fact]
+    public async Task A_job_that_is_killed_leaves_no_report_is_tried_three_times_and_then_stays_failed()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z") { Finishes = _ => false };
+        var run = lab.Complete(1);
+
+        foreach (var (time, started) in new[] { ("00:00", 1), ("00:04", 1), ("00:05", 2), ("00:14", 2), ("00:15", 3) })
+        {
+            Assert.Empty(lab.Digests);
+            await lab.AtAsync($"2026-06-02T{time}Z");
+            Assert.Equal(started, lab.Started.Count);
+            lab.Restart();
+        }
+
+        await lab.AtAsync("2026-06-03T00:00Z");
+        var job = lab.Queue.Find(run.Id)!;
+        Assert.Equal((JobState.Failed, 3, "It was killed."), (job.State, lab.Started.Count, job.Problem));
+        Assert.False(Directory.Exists(lab.Queue.FolderOf(job)));
+        Assert.Empty(Directory.GetFileSystemEntries(lab.WorkFolder));
+        Assert.Contains("QC 1 on flex: It was killed.", Assert.Single(lab.Digests).Text);
+    }
+
+    [Fact]
+    public async Task A_report_stays_until_a_whole_new_one_replaces_it_and_a_run_that_has_grown_gets_one()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        var run = lab.Complete(1);
+        var page = Path.Combine(lab.Queue.FolderOf(lab.Queue.Add(ReportJob.Of(run) with { Urgent = true })), "report.html");
+        await lab.AtAsync("2026-06-01T09:00Z");
+        await lab.AtAsync("2026-06-02T00:00Z");
+        Assert.Equal(("job 1", 1, 1), (File.ReadAllText(page), lab.Started.Count, lab.Digests.Length));
+
+        run = lab.Complete(1, grown => grown with { Spectra = 200 });
+        Assert.False(lab.Queue.IsFinishedWith(run));
+        lab.Finishes = _ => lab.Started.Count > 2;
+        await lab.AtAsync("2026-06-03T00:00Z");
+        Assert.Equal("job 1", File.ReadAllText(page));
+        await lab.AtAsync("2026-06-03T00:05Z");
+
+        Assert.Equal("job 3", File.ReadAllText(page));
+        Assert.True(lab.Queue.IsFinishedWith(run));
+    }
+
+    [Fact]
+    public async Task A_report_that_is_asked_for_while_it_runs_is_written_again()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        var wish = ReportJob.Of(lab.Complete(1)) with { Urgent = true };
+        lab.Finishes = _ => lab.Started.Count > 1 || lab.Queue.Add(wish).Again;
+
+        lab.Queue.Add(wish);
+        await lab.AtAsync("2026-06-01T08:01Z");
+
+        Assert.Equal((JobState.Done, 2), (lab.Queue.Find(wish.Id)!.State, lab.Started.Count));
+    }
+
+    [Theory]
+    [InlineData(true, JobState.Done)]
+    [InlineData(false, JobState.Queued)]
+    public async Task After_a_kill_of_the_service_a_finished_job_is_published_and_another_counts_as_an_attempt(bool isFinished, object state)
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        var job = lab.Queue.Add(ReportJob.Of(lab.Complete(1)));
+        lab.Queue.Change(job.Id, queued => queued with { State = JobState.Running, Attempts = 1, Work = "job-1" });
+        var output = Directory.CreateDirectory(Path.Combine(lab.WorkFolder, "job-1", "report")).FullName;
+        File.WriteAllText(Path.Combine(output, isFinished ? "report.json" : "report.html"), "{}");
+        Directory.CreateDirectory(Path.Combine(lab.WorkFolder, "job-orphan"));
+
+        lab.Restart();
+        await lab.AtAsync("2026-06-01T08:01Z");
+
+        Assert.Equal((state, isFinished), (lab.Queue.Find(job.Id)!.State, lab.Queue.HasReport(job)));
+        Assert.Empty(lab.Started);
+        Assert.Empty(Directory.GetFileSystemEntries(lab.WorkFolder));
+    }
+}

@@ -1,0 +1,118 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using MsiMonitor.Reports;
+using MsiMonitor.Reports.Output;
+using MsiMonitor.Service;
+using MsiMonitor.Spectra;
+using MsiMonitor.Tests.Runs;
+using MsiMonitor.Tests.Support;
+
+namespace MsiMonitor.Tests.Reports;
+
+public sealed class ReportCommandTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_faulty_run_gets_the_verdict_of_check_every_section_and_the_same_report_twice()
+    {
+        Acquisition.WriteTiles(_folder["run"], 1, 20);
+        Acquisition.WriteTiles(_folder["run"], 21, 24, isLaserOff: true);
+
+        var (page, json) = await ReportAsync(_folder["run"]);
+        var (_, again) = await ReportAsync(_folder["run"]);
+
+        Assert.Equal("fail", json.GetProperty("verdict").GetString());
+        Assert.Contains("serious fault: dropout", page);
+        Assert.Equal(["controlCharts"], NotComputed(json));
+        Assert.Equal(json.GetProperty("runs").GetRawText(), again.GetProperty("runs").GetRawText());
+        Assert.Equal(Regex.Count(page, "<figure"), Regex.Count(page, @"<figcaption><b>[^<]+</b>[^<]+\.</figcaption>"));
+        Assert.Equal((24 * Acquisition.Width) + 1, File.ReadAllLines(_folder["out/pixels.csv"]).Length);
+        Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(_folder["run/brain.tile1.ibd"]))), page);
+        Assert.Contains("the p-values only describe them", page);
+    }
+
+    [Fact]
+    public async Task Four_pixels_get_a_report_that_says_why_sections_are_missing_and_shows_names_as_text()
+    {
+        var name = OperatingSystem.IsWindows() ? "a&lt;b" : "<b>&lt;";
+        File.WriteAllText(_folder[$"{name}.csv"], "x,y,100,200\n1,1,5,0\n2,1,6,0\n1,2,7,0\n2,2,0,0\n");
+
+        var (page, json) = await ReportAsync(_folder[$"{name}.csv"]);
+
+        Assert.Contains("regions", NotComputed(json));
+        Assert.Contains("so that says little", page);
+        Assert.DoesNotContain("internal error", page);
+        Assert.DoesNotContain(name, page);
+        Assert.DoesNotContain("NaN", Regex.Replace(page, "src=\"[^\"]*\"", ""));
+    }
+
+    [Fact]
+    public async Task Several_runs_share_one_model_whose_maps_stand_side_by_side()
+    {
+        var (page, json) = await ReportAsync(Acquisition.WriteWhole(_folder["a.imzML"], 10), Acquisition.WriteWhole(_folder["b.imzML"], 14));
+
+        Assert.Matches(@"Component 1 in a</b>[^\n]*\n<figure[^\n]*\n[^\n]*\n[^\n]*\n<figcaption><b>Component 1 in b", page.ReplaceLineEndings("\n"));
+        Assert.Equal(2, json.GetProperty("sections").GetProperty("mcr").GetProperty("data").GetProperty("runs").GetArrayLength());
+        Assert.Equal((24 * Acquisition.Width) + 1, File.ReadAllLines(_folder["out/mcr-pixels.csv"]).Length);
+    }
+
+    [Fact]
+    public void A_joint_model_alone_has_the_names_that_it_is_given_and_no_verdict()
+    {
+        var inputs = new[] { "Monday", "Tuesday" }.Select((name, i) =>
+        {
+            var path = Acquisition.WriteWhole(_folder[$"{i}.imzML"], 10);
+            return new ReportInput(() => RunFiles.Open(path), [path]) { Name = name };
+        });
+
+        var report = ReportBuilder.BuildJoint(new([.. inputs], "1.0", DateTimeOffset.UnixEpoch), "Two days", CancellationToken.None);
+        ReportFiles.Write(_folder["out"], report, JsonConventions.Options);
+
+        Assert.Null(report.Verdict);
+        Assert.Contains("Component 1 in Tuesday", File.ReadAllText(_folder["out/report.html"]));
+    }
+
+    [Theory]
+    [InlineData("--regions", "missing.csv")]
+    [InlineData("--reference", "missing.csv")]
+    [InlineData("missing.imzML")]
+    public async Task An_input_that_cannot_be_read_is_named_and_nothing_is_written(params string[] more)
+    {
+        var run = Acquisition.WriteWhole(_folder["a.imzML"], 2);
+
+        var result = await CommandResult.RunAsync(["report", run, .. more[..^1], _folder[more[^1]], "--out", _folder["out"]]);
+
+        Assert.Equal(3, result.ExitCode);
+        Assert.Contains(more[^1], result.Error);
+        Assert.False(File.Exists(_folder["out/report.html"]));
+    }
+
+    [SkippableFact]
+    public async Task The_mzQC_file_fits_the_standards_schema_and_defines_its_own_terms()
+    {
+        var schema = await NJsonSchema.JsonSchema.FromFileAsync(Prerequisite.SharedData("reference/mzqc_schema.json"));
+        await ReportAsync(Acquisition.WriteWhole(_folder["a b.imzML"], 10));
+        var text = File.ReadAllText(_folder["out/run.mzQC"]);
+
+        Assert.Empty(schema.Validate(text));
+        Assert.NotEmpty(schema.Validate(text.Replace("\"accession\"", "\"other\"")));
+        Assert.All(Regex.Matches(text, @"MSIMON:\d+"), term => Assert.Contains($"id: {term}\n", File.ReadAllText(_folder["out/msi-monitor.obo"])));
+    }
+
+    private static string[] NotComputed(JsonElement json) =>
+    [
+        .. json.GetProperty("runs")[0].GetProperty("sections").EnumerateObject()
+            .Where(section => section.Value.GetProperty("notComputed").GetString() is not null).Select(section => section.Name),
+    ];
+
+    private async Task<(string Page, JsonElement Json)> ReportAsync(params string[] runs)
+    {
+        var result = await CommandResult.RunAsync(["report", .. runs, "--out", _folder["out"]]);
+        Assert.True(result.ExitCode == 0, result.Error);
+        return (File.ReadAllText(_folder["out/report.html"]), JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(_folder["out/report.json"])));
+    }
+}
