@@ -1,7 +1,9 @@
+using System.Globalization;
 using BenchmarkDotNet.Running;
 using MsiMonitor.Benchmarks.Bruker;
 using MsiMonitor.Benchmarks.Detection;
 using MsiMonitor.Benchmarks.Factors;
+using MsiMonitor.Benchmarks.Intake;
 using MsiMonitor.Benchmarks.Scores;
 using MsiMonitor.Benchmarks.Trends;
 
@@ -9,34 +11,21 @@ namespace MsiMonitor.Benchmarks;
 
 internal static class Program
 {
-    private static int Main(string[] args)
+    private static int Main(string[] args) => args switch
     {
-        if (args is ["detection", .. var rest])
-        {
-            return new DetectionCommand().Parse(rest).Invoke();
-        }
+        ["detection", .. var rest] => new DetectionCommand().Parse(rest).Invoke(),
+        ["scores"] => ScoreCpuTimes.Print(),
+        ["kernels"] => KernelRates.Print(),
+        ["trends"] => FalseAlarms.Print(),
+        ["bruker"] => PollTimes.Print(),
+        ["write", var path, .. var sizes] => Write(path, [.. sizes.Select(size => int.Parse(size, CultureInfo.InvariantCulture))]),
+        _ => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0,
+    };
 
-        if (args is ["scores"])
-        {
-            return ScoreCpuTimes.Print();
-        }
-
-        if (args is ["kernels"])
-        {
-            return KernelRates.Print();
-        }
-
-        if (args is ["trends"])
-        {
-            return FalseAlarms.Print();
-        }
-
-        if (args is ["bruker"])
-        {
-            return PollTimes.Print();
-        }
-
-        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+    /// <param name="sizes">Width, height, peaks, and the points of a profile or 0.</param>
+    private static int Write(string path, int[] sizes)
+    {
+        SyntheticRun.Write(path, new SyntheticRun(sizes[2]).Lines(1, sizes[1], sizes[0], sizes[3]));
         return 0;
     }
 }

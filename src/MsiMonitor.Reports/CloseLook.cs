@@ -22,7 +22,8 @@ internal sealed record CloseLook(IReadOnlyList<ReferenceTrace> References, IRead
         var (survey, picker, spectrum) = (study.Survey, new PeakPicker(), new Spectrum());
         var ions = Choose(survey);
         double[] Unmeasured() => [.. Enumerable.Repeat(double.NaN, survey.Pixels.Length)];
-        var traces = Array.ConvertAll(ions, ion => new ReferenceTrace(ion.CalculatedMz ?? ion.Mz, ion.CalculatedMz is not null, Unmeasured(), Unmeasured()));
+        var traces = Array.ConvertAll(
+            ions, ion => new ReferenceTrace(ion.CalculatedMz ?? ion.Mz, ion.CalculatedMz is not null, Unmeasured(), Unmeasured()));
         var (wanted, examples) = (ExamplePixels(survey), new List<ExampleSpectrum>());
         using var reader = study.Input.Open();
         for (var row = 0; row < survey.Pixels.Length && reader.Read(spectrum); row += spectrum.Damage is null ? 1 : 0)
@@ -47,7 +48,8 @@ internal sealed record CloseLook(IReadOnlyList<ReferenceTrace> References, IRead
     private static TrackedIonScores[] Choose(RunSurvey survey)
     {
         var strongest = survey.Assessment.Ions.Where(ion => ion.IsReference).OrderBy(ion => ion.Rank).ToArray();
-        return [.. strongest.Where(ion => ion.CalculatedMz is not null).Take(KnownIons).Union(strongest).Take(AllIons).OrderBy(ion => ion.Mz)];
+        return [.. strongest.Where(ion => ion.CalculatedMz is not null).Take(KnownIons).Union(strongest).Take(AllIons)
+            .OrderBy(ion => ion.Mz)];
     }
 
     /// <summary>In ppm: as far as the masses went, and two tolerances more.</summary>

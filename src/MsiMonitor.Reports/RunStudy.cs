@@ -30,7 +30,8 @@ internal sealed class RunStudy
         Survey = RunSurvey.Of(input, seed, cancellation);
         _table = new(() => FeatureTableBuilder.Build([input.Open], Features(Survey.Options, MaxFeatures), null, cancellation));
         _closeLook = new(() => CloseLook.Of(this));
-        _margin = new(() => input.Corners is { } legs ? MatrixRegion.Corners(Table, legs) : MatrixRegionFinder.Find(new CleanedTable(Table)));
+        _margin =
+            new(() => input.Corners is { } legs ? MatrixRegion.Corners(Table, legs) : MatrixRegionFinder.Find(new CleanedTable(Table)));
         _mcr = new(() => Resolve(ForUnmixing(McrFeatures), seed, cancellation));
     }
 
@@ -69,14 +70,16 @@ internal sealed class RunStudy
         CurveResolution.Run(table, new McrOptions { MaxComponents = McrComponents, Seed = seed }, null, cancellation);
 
     /// <summary>The columns of the highest mean intensity, in the table's order.</summary>
-    public int[] Strongest(int count) => [.. Enumerable.Range(0, Table.Features).OrderByDescending(i => MeanSpectrum[i]).Take(count).Order()];
+    public int[] Strongest(int count) =>
+        [.. Enumerable.Range(0, Table.Features).OrderByDescending(i => MeanSpectrum[i]).Take(count).Order()];
 
     public FeatureTable ForUnmixing(int features) => Table.Rows >= FewestToUnmix
         ? Table.Select(Strongest(features))
         : throw new NotComputableException($"components mean nothing in {Table.Rows} pixels; it takes {FewestToUnmix}.");
 
     /// <summary>A sentence if only the strongest features are used, else nothing.</summary>
-    public string Restriction(int count) => Table.Features > count ? $" It uses the {count} strongest of the {Table.Features} features." : "";
+    public string Restriction(int count) =>
+        Table.Features > count ? $" It uses the {count} strongest of the {Table.Features} features." : "";
 
     /// <summary>The listed matrix ion that a feature is, if any.</summary>
     public MatrixIon? MatrixIonAt(double mz) => Matrix?.Ions.FirstOrDefault(ion => Math.Abs(ion.Mz - mz) <= Naming.At(mz)

@@ -79,7 +79,8 @@ internal sealed record RunSurvey(
         :
         [
             .. Enumerable.Range(0, Pixels.Length)
-                .GroupBy(row => Array.BinarySearch(starts, Pixels[row].Index) is var at && at < 0 ? ~at - 1 : at, (_, rows) => rows.ToArray()),
+                .GroupBy(
+                    row => Array.BinarySearch(starts, Pixels[row].Index) is var at && at < 0 ? ~at - 1 : at, (_, rows) => rows.ToArray()),
         ];
 
     private static PixelFacts Describe(int index, Spectrum peaks)

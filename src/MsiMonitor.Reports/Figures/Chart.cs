@@ -101,7 +101,8 @@ internal sealed class Chart
     {
         if (y is { } level && _plot.Series.OfType<DataPointSeries>().FirstOrDefault()?.Points is [var first, ..])
         {
-            _plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = level, Text = label, Color = OxyColors.Gray });
+            _plot.Annotations.Add(
+                new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = level, Text = label, Color = OxyColors.Gray });
             _plot.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(first.X, level) } });
         }
 
@@ -110,7 +111,8 @@ internal sealed class Chart
 
     public Chart Mark(double x, string label)
     {
-        _plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = Palette[1], TextColor = Palette[1] });
+        _plot.Annotations.Add(
+            new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = Palette[1], TextColor = Palette[1] });
         return this;
     }
 

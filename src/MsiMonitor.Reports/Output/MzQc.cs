@@ -64,7 +64,11 @@ internal static class MzQc
                 RunQualities = new[] { new { Metadata = metadata, QualityMetrics = metrics } },
                 ControlledVocabularies = new[]
                 {
-                    new { Name = "Proteomics Standards Initiative Mass Spectrometry Ontology", Uri = "http://purl.obolibrary.org/obo/ms.obo" },
+                    new
+                    {
+                        Name = "Proteomics Standards Initiative Mass Spectrometry Ontology",
+                        Uri = "http://purl.obolibrary.org/obo/ms.obo",
+                    },
                     new { Name = $"MsiMonitor imaging metrics, defined in {VocabularyFile}", Uri = "urn:msi-monitor:cv" },
                 },
             },

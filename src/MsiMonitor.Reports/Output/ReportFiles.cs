@@ -12,7 +12,8 @@ internal static class ReportFiles
 
     /// <summary>The names that a report on one run may use.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        [Page, Json, "pixels.csv", "features.csv", "comparison.csv", "lpm-spectra.csv", "lpm-pixels.csv", "mcr-spectra.csv", "mcr-pixels.csv"];
+        [Page, Json, "pixels.csv", "features.csv", "comparison.csv", "lpm-spectra.csv", "lpm-pixels.csv", "mcr-spectra.csv",
+            "mcr-pixels.csv"];
 
     public static void Write(string folder, Report report, JsonSerializerOptions json)
     {

@@ -17,28 +17,34 @@ internal static class AcquisitionSection
             ["spectrum", "x", "y", "tic", "peaks", "basePeakMz"],
             pixels.Select(object?[] (p) => [p.Index, p.Pixel.X, p.Pixel.Y, p.Tic, p.Peaks, p.BasePeakMz]));
         section.Show(
-            maps.Draw("Total ion current", "Edges that follow the raster, not the tissue, are the instrument's.", "TIC", row => pixels[row].Tic),
+            maps.Draw(
+                "Total ion current", "Edges that follow the raster, not the tissue, are the instrument's.", "TIC", row => pixels[row].Tic),
             maps.Draw("Peak count", "Tissue usually gives more peaks than bare matrix.", "peaks", row => pixels[row].Peaks),
             maps.DrawSpread("Base peak", "Areas of one colour share their strongest ion.", "m/z", row => pixels[row].BasePeakMz),
-            maps.Draw("Pixel order", "Whatever changes along this gradient may be time, not place.", "spectrum", row => pixels[row].Index, (0, pixels[^1].Index)),
+            maps.Draw("Pixel order", "Whatever changes along this gradient may be time, not place.", "spectrum", row => pixels[row].Index,
+                (0, pixels[^1].Index)),
             new Chart("Spectrum", "Median peaks", fromZero: true).Along(study.Survey, row => pixels[row].Peaks)
                 .Draw("Peak count over time", "A steady fall means that weak ions are being lost."),
             new Chart("Spectrum", "Median base peak m/z").Along(study.Survey, row => pixels[row].BasePeakMz)
                 .Draw("Base peak over time", "It jumps where the raster passes between matrix and tissue."),
-            Chart.Histogram("TIC of the pixels", "Two humps are two kinds of pixel, often matrix and tissue.", "log10 TIC", "Pixels", pixels.Select(p => (double?)Math.Log10(p.Tic))),
+            Chart.Histogram("TIC of the pixels", "Two humps are two kinds of pixel, often matrix and tissue.", "log10 TIC", "Pixels",
+                pixels.Select(p => (double?)Math.Log10(p.Tic))),
             Chart.Histogram(
                 "Peak intensities",
                 $"A sample of {survey.Peaks.Count:N0} peaks. A cliff on the left is the detection threshold.",
                 "log10 intensity",
                 "Peaks",
                 survey.Peaks.Select(peak => (double?)Math.Log10(peak.Intensity))),
-            Chart.Histogram("Peak masses", "Where in the range that sample lies.", "m/z", "Peaks", survey.Peaks.Select(peak => (double?)peak.Mz)));
-        section.Show(study.CloseLook.Examples.OrderBy(example => TensorPrimitives.Sum<double>(example.Spectrum.Intensity)).Select(example => new Chart("m/z", "Intensity", fromZero: true)
+            Chart.Histogram(
+                "Peak masses", "Where in the range that sample lies.", "m/z", "Peaks", survey.Peaks.Select(peak => (double?)peak.Mz)));
+        var examples = study.CloseLook.Examples.OrderBy(example => TensorPrimitives.Sum<double>(example.Spectrum.Intensity));
+        section.Show(examples.Select(example => new Chart("m/z", "Intensity", fromZero: true)
             .Spectrum(example.Spectrum.Mz.ToArray(), example.Spectrum.Intensity.ToArray(), example.Spectrum.IsProfile)
             .Draw($"{example.Label} spectrum", $"As stored, at {example.Spectrum.Pixel}.")));
         var highest = study.Table.Mz[study.Strongest(1)[0]];
         section.Show(new Chart("m/z", "Mean intensity", fromZero: true).Spectrum(study.Table.Mz, study.MeanSpectrum)
-            .Draw("Mean spectrum", $"{study.Table.Features} features over all pixels; the strongest is m/z {highest.AsMz()}.", isWide: true));
+            .Draw("Mean spectrum", $"{study.Table.Features} features over all pixels; the strongest is m/z {highest.AsMz()}.",
+                isWide: true));
     }
 
     /// <summary>"laserPowerPercent" becomes "Laser power percent".</summary>

@@ -23,7 +23,8 @@ internal static class MassSection
             ["m/z", "Against", "In pixels", "Median, ppm", "Spread, ppm", "Resolving power"],
             summaries.Select(ion => new[]
             {
-                ion.Mz.AsMz(), ion.IsKnown ? "its formula" : "the start", $"{ion.Presence:0%}", ion.MedianPpm.Short(), ion.SpreadPpm.Short(),
+                ion.Mz.AsMz(), ion.IsKnown ? "its formula" : "the start", $"{ion.Presence:0%}", ion.MedianPpm.Short(),
+                ion.SpreadPpm.Short(),
                 ion.ResolvingPower.Short(),
             }));
 
@@ -38,7 +39,10 @@ internal static class MassSection
         var resolution = powers.Draw("Resolving power over time", "A fall means that peaks grow wider.", isWide: true);
         section.Show(errors.Draw("Mass error over time", "Lines that move together are the instrument's drift.", isWide: true), resolution);
         section.Show(ions.Select(ion => study.Maps.DrawSpread(
-            $"Mass error of m/z {ion.Mz.AsMz()}", "A pattern that follows the tissue points to its height or charge.", "ppm", row => ion.ErrorPpm[row])));
+            $"Mass error of m/z {ion.Mz.AsMz()}",
+            "A pattern that follows the tissue points to its height or charge.",
+            "ppm",
+            row => ion.ErrorPpm[row])));
         if (resolution is null)
         {
             section.Say("Resolving power cannot be measured, because the spectra are centroids without peak widths.");
@@ -50,8 +54,10 @@ internal static class MassSection
         var errors = Array.FindAll(ion.ErrorPpm, double.IsFinite);
         var median = errors.Median();
         var presence = (double)errors.Length / ion.ErrorPpm.Length;
-        return new(ion.Mz, ion.IsKnown, presence, median.NullIfNaN(), errors.Spread(median).NullIfNaN(), ion.ResolvingPower.MedianOf(p => p));
+        return new(
+            ion.Mz, ion.IsKnown, presence, median.NullIfNaN(), errors.Spread(median).NullIfNaN(), ion.ResolvingPower.MedianOf(p => p));
     }
 
-    private sealed record IonSummary(double Mz, bool IsKnown, double Presence, double? MedianPpm, double? SpreadPpm, double? ResolvingPower);
+    private sealed record IonSummary(
+        double Mz, bool IsKnown, double Presence, double? MedianPpm, double? SpreadPpm, double? ResolvingPower);
 }

@@ -31,11 +31,17 @@ internal static class MatrixSection
         }
 
         var (floor, rare) = (study.Survey.Peaks.Select(peak => peak.Intensity).Quantile(0.1), (int)Math.Ceiling(RareShare * table.Rows));
-        CleanedTable?[] filters = [all.DropBelow(double.Parse($"{floor:G3}", CultureInfo.InvariantCulture)), all.DropRare(rare), all.DropScattered(rare, 1.5), cleaned];
+        CleanedTable?[] filters = [all.DropBelow(double.Parse($"{floor:G3}", CultureInfo.InvariantCulture)), all.DropRare(rare),
+            all.DropScattered(rare, 1.5), cleaned];
         var steps = filters.OfType<CleanedTable>().Select(filtered => filtered.Steps[^1]).ToArray();
-        section.Data = new { Ions = ions.Select(i => table.Mz[i]).ToArray(), MarginPixels = study.Margin?.IsMatrix.Count(isBare => isBare), Filters = steps };
-        section.Say($"What each filter of the clean command would remove by itself, at the peaks' 10th percentile and {RareShare:0%} of the pixels. "
-            + "None is applied in this report.");
+        section.Data = new
+        {
+            Ions = ions.Select(i => table.Mz[i]).ToArray(),
+            MarginPixels = study.Margin?.IsMatrix.Count(isBare => isBare),
+            Filters = steps
+        };
+        section.Say($"What each filter of the clean command would remove by itself, at the peaks' 10th percentile and {RareShare:0%} of "
+            + "the pixels. None is applied in this report.");
         section.List(["Filter", "Effect"], steps.Select(step => new[] { step.Step, step.Summary }));
     }
 
@@ -47,11 +53,13 @@ internal static class MatrixSection
             study.Margin is { } margin
                 ? study.Maps.Draw("Matrix region", "Yellow pixels are bare matrix.", "bare", row => margin.IsMatrix[row] ? 1 : 0, (0, 1))
                 : null,
-            study.Maps.Draw("The matrix's share", "Tissue suppresses the matrix, so it should be dark.", "% of signal", row => share[row], (0, 100)),
+            study.Maps.Draw(
+                "The matrix's share", "Tissue suppresses the matrix, so it should be dark.", "% of signal", row => share[row], (0, 100)),
             new Chart("Spectrum", "Median share, %", fromZero: true).Along(study.Survey, row => share[row])
                 .Draw("The matrix's share over time", "It follows the section's width; a slow fall may be sublimation."));
         section.List(
             ["Matrix ion, m/z", "Listed as", "Share of all signal"],
-            ions.Take(IonsListed).Select(i => new[] { table.Mz[i].AsMz(), study.MatrixIonAt(table.Mz[i])?.Label ?? "", $"{study.MeanSpectrum[i] / total:0.0%}" }));
+            ions.Take(IonsListed).Select(
+                i => new[] { table.Mz[i].AsMz(), study.MatrixIonAt(table.Mz[i])?.Label ?? "", $"{study.MeanSpectrum[i] / total:0.0%}" }));
     }
 }

@@ -17,7 +17,8 @@ internal static class McrSection
     public static void Write(Section section, RunStudy study)
     {
         var table = study.Table with { Mz = [.. study.Strongest(RunStudy.McrFeatures).Select(i => study.Table.Mz[i])], Values = [] };
-        Show(section, table with { Runs = [table.Runs[0] with { Header = study.Survey.Header }] }, study.Mcr, study.Matrix, study.Restriction(RunStudy.McrFeatures));
+        Show(section, table with { Runs = [table.Runs[0] with { Header = study.Survey.Header }] }, study.Mcr, study.Matrix,
+            study.Restriction(RunStudy.McrFeatures));
     }
 
     /// <param name="checks">The first run's, whose tolerance and matrix stand for all.</param>
@@ -54,7 +55,8 @@ internal static class McrSection
         for (var k = 0; k < model.Components; k++)
         {
             var top = MapPicture.Top(Enumerable.Range(0, table.Rows).Select(row => (double)model.Amounts[row, k]));
-            var main = peaks[k].Take(PeaksNamed).Select(peak => peak.Mz.AsMz() + (peak.Candidates is [var name, ..] ? $", tentatively {name.Name}" : ""));
+            var main = peaks[k].Take(PeaksNamed)
+                .Select(peak => peak.Mz.AsMz() + (peak.Candidates is [var name, ..] ? $", tentatively {name.Name}" : ""));
             section.Show(
             [
                 new Chart("m/z", "Weight", fromZero: true).Spectrum(table.Mz, model.Spectra[k])

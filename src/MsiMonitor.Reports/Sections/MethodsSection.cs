@@ -32,7 +32,8 @@ internal static class MethodsSection
         var software = $"MsiMonitor {request.Version}, on {request.CreatedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, with seed {request.Seed}";
         section.Facts([("Software", software), .. methods]);
         var files = runs.SelectMany(run => run.Files).ToArray();
-        section.List(["Input", "Bytes", "SHA-256"], files.Take(FilesListed).Select(file => new[] { file.Name, $"{file.Bytes:N0}", file.Sha256 }));
+        section.List(
+            ["Input", "Bytes", "SHA-256"], files.Take(FilesListed).Select(file => new[] { file.Name, $"{file.Bytes:N0}", file.Sha256 }));
         section.Say($"report.json holds every setting, and the checksums of all {files.Length} input files.");
     }
 

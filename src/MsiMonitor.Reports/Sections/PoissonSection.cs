@@ -33,18 +33,22 @@ internal static class PoissonSection
             + $"{study.Restriction(Features)} {string.Join(' ', result.Notes)}");
         (result.IsTrusted ? (Action<string>)section.Say : section.Warn)(result.Trust);
         section.Show(
-            new Chart("Components", "χ²/df, intensity", fromZero: true).Line(result.Curve.Select(p => ((double)p.Components, (double?)p.Chi2PerDf)))
+            new Chart("Components", "χ²/df, intensity", fromZero: true)
+                .Line(result.Curve.Select(p => ((double)p.Components, (double?)p.Chi2PerDf)))
                 .Mark(model.Components, "chosen")
                 .Draw("Model order", "The curve levels off where further components fit only noise."),
             new Chart("Modelled counts", "Spread of the residuals", logX: true, logY: true)
                 .Line((checks?.Spread ?? []).Select(point => (point.Level, (double?)Math.Sqrt(point.Level))), "Poisson")
                 .Dots((checks?.Spread ?? []).Select(point => (point.Level, (double?)point.Spread)), "Observed")
                 .Draw("Bland-Altman check", $"The slope is {checks?.SpreadExponent.Short()}, where counting noise gives 0.5."),
-            Chart.Histogram("The pixels' p-values", "Flat if the model holds.", "p", "Pixels", (result.Errors?.P ?? []).Select(p => (double?)p)),
+            Chart.Histogram(
+                "The pixels' p-values", "Flat if the model holds.", "p", "Pixels", (result.Errors?.P ?? []).Select(p => (double?)p)),
             PMap(study, "Goodness of fit", result));
         section.Facts(
-            ("Pulls in simulation", checks?.PullMean is null ? null : $"mean {checks.PullMean:0.00}, width {checks.PullWidth:0.00}; should be 0 and 1"),
-            ("Null p-values in simulation", checks?.NullDistance is null ? null : $"{checks.NullDistance:0.00} from flat; should be under 0.1"));
+            ("Pulls in simulation",
+                checks?.PullMean is null ? null : $"mean {checks.PullMean:0.00}, width {checks.PullWidth:0.00}; should be 0 and 1"),
+            ("Null p-values in simulation",
+                checks?.NullDistance is null ? null : $"{checks.NullDistance:0.00} from flat; should be under 0.1"));
         for (var k = 0; k < model.Components; k++)
         {
             ShowComponent(section, study.Maps, result, k);
@@ -85,6 +89,11 @@ internal static class PoissonSection
     private static Action<string> Tabulate(FeatureTable pixels, PoissonResult result) =>
         path => PoissonFiles.WritePixels(path, pixels, result);
 
-    private static Figure? PMap(RunStudy study, string title, PoissonResult result) => result.Errors is not { P: var p } ? null : study.Maps.Draw(
-        title, $"Yellow pixels are not explained; {result.RejectedShare:0.0%} have p < 0.01.", "-log10 p", row => -Math.Log10(p[row]), (0, SmallestP));
+    private static Figure? PMap(RunStudy study, string title, PoissonResult result) =>
+        result.Errors is not { P: var p } ? null : study.Maps.Draw(
+            title,
+            $"Yellow pixels are not explained; {result.RejectedShare:0.0%} have p < 0.01.",
+            "-log10 p",
+            row => -Math.Log10(p[row]),
+            (0, SmallestP));
 }

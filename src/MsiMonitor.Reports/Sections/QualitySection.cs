@@ -46,7 +46,8 @@ internal static class QualitySection
             "intensity",
             row => table[row, i]);
 
-        var ranked = Enumerable.Range(0, scores.Length).Where(i => scores[i].Quality is not null).OrderByDescending(i => scores[i].Quality).ToArray();
+        var ranked = Enumerable.Range(0, scores.Length).Where(i => scores[i].Quality is not null).OrderByDescending(i => scores[i].Quality)
+            .ToArray();
         var best = ranked.Where(IsCommon).Take(Math.Min(GallerySize, (ranked.Length + 1) / 2)).ToArray();
         section.Say($"The best and the worst images, among the features found in at least {MinPresence:0%} of the pixels:");
         section.Show(best.Select(i => Draw(i, "Best")));

@@ -17,10 +17,12 @@ internal static class RegionSection
         var result = RegionComparison.Run(table, map, new ComparisonOptions { Seed = study.Seed }, null, study.Cancellation);
         (section.Data, var found) = (new { Origin = origin, DescriptiveOnly = isDerived, Comparison = result }, result.Discoveries);
         section.Tables["comparison.csv"] = Tabulate(result);
-        section.Say($"The regions are {origin}: {string.Join(", ", result.Regions.Select(region => $"{region.Name} ({region.Pixels:N0} pixels)"))}. "
-            + $"Of {found.Tested} features, {found.Calibrated} differ by the calibrated test, which is the one to trust; CAR claims {found.Car} "
-            + $"and the t-test {found.TTest} (q ≤ 0.05).{study.Restriction(Features)} {string.Join(' ', result.Notes)}");
-        section.Warn((isDerived ? "These regions were derived from the same data, so the p-values only describe them, and prove nothing. " : "")
+        var regions = string.Join(", ", result.Regions.Select(region => $"{region.Name} ({region.Pixels:N0} pixels)"));
+        section.Say($"The regions are {origin}: {regions}. Of {found.Tested} features, {found.Calibrated} differ by the calibrated test, "
+            + $"which is the one to trust; CAR claims {found.Car} and the t-test {found.TTest} (q ≤ 0.05).{study.Restriction(Features)} "
+            + string.Join(' ', result.Notes));
+        section.Warn(
+            (isDerived ? "These regions were derived from the same data, so the p-values only describe them, and prove nothing. " : "")
             + "One section says nothing about differences between animals or patients.");
         ShowFigures(section, study, map, result);
 
@@ -32,8 +34,10 @@ internal static class RegionSection
         section.List(header, result.ClearestFirst().Take(Listed).Select(Row));
         var controls = result.Features.Where(feature => study.MatrixIonAt(feature.Mz) is not null).ToArray();
         section.Say(controls.Length == 0 ? "No listed matrix ion is at hand as a negative control."
-            : origin == AgainstMatrix ? "The matrix ions are no negative controls here, since they must differ between tissue and bare matrix."
-            : "Matrix ions are negative controls between two kinds of tissue: a difference in them is suppression or normalisation, not biology.");
+            : origin == AgainstMatrix ? "The matrix ions are no negative controls here, since they must differ between tissue and "
+                + "bare matrix."
+            : "Matrix ions are negative controls between two kinds of tissue: a difference in them is suppression or normalisation, "
+                + "not biology.");
         section.List(header, controls.Select(Row));
     }
 

@@ -34,7 +34,9 @@ internal static class VerdictSection
         study.Input.Remarks?.ToList().ForEach(section.Warn);
         var signal = new Chart("Spectrum", "Median TIC", fromZero: true).Along(study.Survey, row => pixels[row].Tic);
         run.Alerts.Take(20).ToList().ForEach(alert => signal.Mark(alert.FirstSpectrum, alert.Check));
-        var reading = run.Alerts.Count == 0 ? "No alert was raised. Tissue itself makes the signal rise and fall." : "Each line marks where an alert began.";
+        var reading = run.Alerts.Count == 0
+            ? "No alert was raised. Tissue itself makes the signal rise and fall."
+            : "Each line marks where an alert began.";
         section.Show(signal.Draw("Signal along the acquisition", reading, isWide: true));
 
         // Pauses are the monitor's to judge, and its remarks have them.

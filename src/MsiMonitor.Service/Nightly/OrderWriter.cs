@@ -11,7 +11,8 @@ using MsiMonitor.Spectra.Files;
 namespace MsiMonitor.Service.Nightly;
 
 /// <summary>Fills a job's folder with what the service knows of its runs at this moment.</summary>
-internal sealed class OrderWriter(ServiceSettings settings, RunStore store, RunLocator locator, RegionStore regions, TrendBoard trends, DataFolder data)
+internal sealed class OrderWriter(
+    ServiceSettings settings, RunStore store, RunLocator locator, RegionStore regions, TrendBoard trends, DataFolder data)
 {
     private const int RunsCharted = 60;
 
@@ -20,7 +21,8 @@ internal sealed class OrderWriter(ServiceSettings settings, RunStore store, RunL
     public IReadOnlyList<RunSummary> Write(ReportJob job, JobFolder folder)
     {
         Directory.CreateDirectory(folder.Output);
-        RunRecord[] records = [.. job.Runs.Select(id => store.Load(id) ?? throw new UnusableInputException(id, "the run is no longer stored"))];
+        RunRecord[] records =
+            [.. job.Runs.Select(id => store.Load(id) ?? throw new UnusableInputException(id, "the run is no longer stored"))];
         if (records is [{ Run: var run }])
         {
             if (regions.Load(run) is { Regions: [_, ..] } drawn)

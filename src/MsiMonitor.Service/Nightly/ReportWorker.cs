@@ -59,7 +59,8 @@ internal sealed class ReportWorker(
     {
         var kept = pending.Select(job => job.Work).ToHashSet();
         var folders = Directory.Exists(runner.WorkFolder) ? Directory.GetDirectories(runner.WorkFolder, "job-*") : [];
-        folders.Select(path => new JobFolder(path)).Where(folder => !kept.Contains(folder.Name)).ToList().ForEach(folder => folder.Delete());
+        folders.Select(path => new JobFolder(path)).Where(folder => !kept.Contains(folder.Name)).ToList()
+            .ForEach(folder => folder.Delete());
     }
 
     private async Task AttemptAsync(ReportJob job, CancellationToken cancellation)

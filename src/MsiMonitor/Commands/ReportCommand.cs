@@ -12,12 +12,15 @@ namespace MsiMonitor.Commands;
 /// <summary><c>report RUN...</c>: writes the full statistical report.</summary>
 internal sealed class ReportCommand : Command
 {
-    private readonly Argument<string[]> _runs = new("RUN") { Description = "One run, or several to compare.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _runs =
+        new("RUN") { Description = "One run, or several to compare.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = "For the page and its tables.", Required = true };
     private readonly CheckArguments _checks = new();
     private readonly RegionArguments _regions = new();
-    private readonly Option<string> _reference = new("--reference") { HelpName = "CSV", Description = "An lpm model to test the runs against." };
-    private readonly Option<int> _seed = new("--seed") { Description = "The same seed gives the same report.", DefaultValueFactory = _ => 1 };
+    private readonly Option<string> _reference =
+        new("--reference") { HelpName = "CSV", Description = "An lpm model to test the runs against." };
+    private readonly Option<int> _seed =
+        new("--seed") { Description = "The same seed gives the same report.", DefaultValueFactory = _ => 1 };
     private readonly Option<bool> _json = Terminal.JsonOption();
 
     public ReportCommand()
@@ -44,7 +47,8 @@ internal sealed class ReportCommand : Command
             Regions = pixels => _regions.Read(invocation, pixels),
             Reference = model,
         });
-        var request = new ReportRequest([.. inputs], Release.Version, TimeProvider.System.GetUtcNow()) { Seed = invocation.GetValue(_seed) };
+        var request =
+            new ReportRequest([.. inputs], Release.Version, TimeProvider.System.GetUtcNow()) { Seed = invocation.GetValue(_seed) };
         var report = terminal.WithProgress("Reporting", progress => ReportBuilder.Build(request, progress, cancellation));
         ReportFiles.Write(folder, report, JsonConventions.Options);
 

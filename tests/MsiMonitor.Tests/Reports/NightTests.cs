@@ -140,7 +140,8 @@ public class NightTests
     [Theory]
     [InlineData(true, JobState.Done)]
     [InlineData(false, JobState.Queued)]
-    public async Task After_a_kill_of_the_service_a_finished_job_is_published_and_another_counts_as_an_attempt(bool isFinished, object state)
+    public async Task After_a_kill_of_the_service_a_finished_job_is_published_and_another_counts_as_an_attempt(
+        bool isFinished, object state)
     {
         using var lab = new NightBench("2026-06-01T08:00Z");
         var job = lab.Queue.Add(ReportJob.Of(lab.Complete(1)));

@@ -53,9 +53,11 @@ public sealed class ReportCommandTests : IDisposable
     [Fact]
     public async Task Several_runs_share_one_model_whose_maps_stand_side_by_side()
     {
-        var (page, json) = await ReportAsync(Acquisition.WriteWhole(_folder["a.imzML"], 10), Acquisition.WriteWhole(_folder["b.imzML"], 14));
+        var (page, json) =
+            await ReportAsync(Acquisition.WriteWhole(_folder["a.imzML"], 10), Acquisition.WriteWhole(_folder["b.imzML"], 14));
 
-        Assert.Matches(@"Component 1 in a</b>[^\n]*\n<figure[^\n]*\n[^\n]*\n[^\n]*\n<figcaption><b>Component 1 in b", page.ReplaceLineEndings("\n"));
+        Assert.Matches(
+            @"Component 1 in a</b>[^\n]*\n<figure[^\n]*\n[^\n]*\n[^\n]*\n<figcaption><b>Component 1 in b", page.ReplaceLineEndings("\n"));
         Assert.Equal(2, json.GetProperty("sections").GetProperty("mcr").GetProperty("data").GetProperty("runs").GetArrayLength());
         Assert.Equal((24 * Acquisition.Width) + 1, File.ReadAllLines(_folder["out/mcr-pixels.csv"]).Length);
     }
@@ -100,7 +102,8 @@ public sealed class ReportCommandTests : IDisposable
 
         Assert.Empty(schema.Validate(text));
         Assert.NotEmpty(schema.Validate(text.Replace("\"accession\"", "\"other\"")));
-        Assert.All(Regex.Matches(text, @"MSIMON:\d+"), term => Assert.Contains($"id: {term}\n", File.ReadAllText(_folder["out/msi-monitor.obo"])));
+        Assert.All(
+            Regex.Matches(text, @"MSIMON:\d+"), term => Assert.Contains($"id: {term}\n", File.ReadAllText(_folder["out/msi-monitor.obo"])));
     }
 
     private static string[] NotComputed(JsonElement json) =>
@@ -113,6 +116,7 @@ public sealed class ReportCommandTests : IDisposable
     {
         var result = await CommandResult.RunAsync(["report", .. runs, "--out", _folder["out"]]);
         Assert.True(result.ExitCode == 0, result.Error);
-        return (File.ReadAllText(_folder["out/report.html"]), JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(_folder["out/report.json"])));
+        return (File.ReadAllText(_folder["out/report.html"]),
+            JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(_folder["out/report.json"])));
     }
 }

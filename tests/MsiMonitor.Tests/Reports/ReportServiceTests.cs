@@ -22,7 +22,8 @@ public class ReportServiceTests
         Assert.Equal(HttpStatusCode.Conflict, (await service.Http.PostAsync($"/api/runs/{id}/report", null)).StatusCode);
         Acquisition.WriteTile(service.Watched, 1, "neighbour");
         File.WriteAllText(Path.Combine(service.Watched, "brain.done"), "");
-        await RunningService.Eventually(async () => (await service.GetAsync($"/api/runs/{id}")).GetProperty("state").GetString() == "complete");
+        await RunningService.Eventually(
+            async () => (await service.GetAsync($"/api/runs/{id}")).GetProperty("state").GetString() == "complete");
         return id;
     }
 
@@ -42,10 +43,12 @@ public class ReportServiceTests
     {
         using var folder = new TempFolder();
         await CommandResult.RunAsync("lpm", Acquisition.WriteWhole(folder["qc.imzML"], 12), "--components", "2", "--out", folder["model"]);
-        await using var service = await RunningService.StartAsync($"[[methods]]\nname = 'QC'\nreference_model = '{folder["model/spectra.csv"]}'");
+        await using var service =
+            await RunningService.StartAsync($"[[methods]]\nname = 'QC'\nreference_model = '{folder["model/spectra.csv"]}'");
         var id = await AcquireAsync(service);
         static object Region(string name, int x) => new { name, spans = Enumerable.Range(4, 8).Select(y => new[] { y, x, x + 9 }) };
-        (await service.Http.PutAsJsonAsync($"/api/runs/{id}/regions", new { regions = new[] { Region("<left>", 20), Region("right", 32) } }))
+        (await service.Http.PutAsJsonAsync(
+            $"/api/runs/{id}/regions", new { regions = new[] { Region("<left>", 20), Region("right", 32) } }))
             .EnsureSuccessStatusCode();
 
         Assert.Equal(HttpStatusCode.Accepted, (await service.Http.PostAsync($"/api/runs/{id}/report", null)).StatusCode);
@@ -57,7 +60,8 @@ public class ReportServiceTests
         Assert.Contains("brain.tile12.ibd", await service.Http.GetStringAsync($"/api/reports/{id}/files/report.json"));
         Assert.DoesNotContain("neighbour.tile", await service.Http.GetStringAsync($"/api/reports/{id}/files/report.json"));
         using var zip = new ZipArchive(new MemoryStream(await service.Http.GetByteArrayAsync($"/api/reports/{id}/report.zip")));
-        Assert.Superset(new HashSet<string> { "run.mzQC", "regions.csv", "reference.csv" }, zip.Entries.Select(entry => entry.Name).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "run.mzQC", "regions.csv", "reference.csv" }, zip.Entries.Select(entry => entry.Name).ToHashSet());
         Assert.Equal(HttpStatusCode.NotFound, (await service.Http.GetAsync($"/api/reports/{id}/files/..%2Frun.json")).StatusCode);
 
         await service.StopAsync();
@@ -125,7 +129,8 @@ public class ReportServiceTests
             .Select(stat => stat[(stat.LastIndexOf(')') + 2)..].Split(' ')[16]);
         Assert.Equal(["19"], niceness.Distinct());
         Assert.Superset(
-            new HashSet<string> { "DOTNET_PROCESSOR_COUNT=1", "DOTNET_GCHeapHardLimit=20000000" }, Read($"{child}/environ").Split('\0').ToHashSet());
+            new HashSet<string> { "DOTNET_PROCESSOR_COUNT=1", "DOTNET_GCHeapHardLimit=20000000" },
+            Read($"{child}/environ").Split('\0').ToHashSet());
         await service.StopAsync();
         Assert.False(Directory.Exists(child));
         await service.ResumeAsync();

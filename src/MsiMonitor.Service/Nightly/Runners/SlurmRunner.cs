@@ -46,7 +46,8 @@ internal sealed class SlurmRunner(ReportSettings settings, DataFolder data, Time
         using var process = Start(start);
         try
         {
-            var printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation))
+            var printed =
+                await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation))
                 .WaitAsync(Patience, cancellation);
             await process.WaitForExitAsync(cancellation);
             return (process.ExitCode == 0, printed[process.ExitCode == 0 ? 0 : 1].Trim().ReplaceLineEndings(" "));
@@ -72,7 +73,8 @@ internal sealed class SlurmRunner(ReportSettings settings, DataFolder data, Time
             $"--job-name={NameOf(folder)}", $"--chdir={folder.Root}", $"--output={Path.GetFileName(folder.Log)}", "--no-requeue",
             script, .. settings.Slurm.Command is [] ? JobProcess.Self : settings.Slurm.Command, JobProcess.Command, folder.Root,
         ];
-        var (isSubmitted, answer) = await CallAsync("sbatch", arguments, cancellation, start => JobProcess.Limit(start, threads, settings.MemoryMb));
+        var (isSubmitted, answer) =
+            await CallAsync("sbatch", arguments, cancellation, start => JobProcess.Limit(start, threads, settings.MemoryMb));
         return isSubmitted ? await ResumeAsync(folder, cancellation) : $"Slurm refused it: {answer}";
     }
 

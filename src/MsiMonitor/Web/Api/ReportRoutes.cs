@@ -13,7 +13,8 @@ internal static class ReportRoutes
     public static void MapReports(this IEndpointRouteBuilder api)
     {
         api.MapGet("/reports", List).WithSummary("Reports and the jobs that write them, latest run first");
-        api.MapGet("/nightly", (NightWatch watch, NightSchedule schedule) => new NightlyView(watch.NextNight?.UtcDateTime, schedule.Zone.Id))
+        api.MapGet(
+            "/nightly", (NightWatch watch, NightSchedule schedule) => new NightlyView(watch.NextNight?.UtcDateTime, schedule.Zone.Id))
             .WithSummary("When the next night's reports begin");
         api.MapPost("/runs/{id}/report", Request)
             .Produces<ReportView>(StatusCodes.Status202Accepted).WithSummary("Has a completed run's report written now");
@@ -27,8 +28,10 @@ internal static class ReportRoutes
     {
         var wanted = Query.Choice<JobState>("state", state);
         var jobs = queue.Where(job =>
-            (instrument ?? job.Instrument) == job.Instrument && (wanted ?? job.State) == job.State && (run is null || job.Runs.Contains(run)));
-        return new Paging(context, limit, offset).Of(jobs.OrderByDescending(job => job.LastTileAt).ThenBy(job => job.Id, StringComparer.Ordinal))
+            (instrument ?? job.Instrument) == job.Instrument && (wanted ?? job.State) == job.State
+                && (run is null || job.Runs.Contains(run)));
+        return new Paging(context, limit, offset)
+            .Of(jobs.OrderByDescending(job => job.LastTileAt).ThenBy(job => job.Id, StringComparer.Ordinal))
             .Select(job => new ReportView(job, FilesOf(queue, job)));
     }
 
