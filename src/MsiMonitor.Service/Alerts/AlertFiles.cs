@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using MsiMonitor.Service.Store;
 
@@ -26,17 +25,5 @@ internal sealed class AlertFiles(DataFolder folder, ILogger log)
 
     /// <summary>Null if the file is missing or damaged. A damaged one is set aside, since it must not keep alerts from going out.</summary>
     public T? Read<T>(string path)
-        where T : class
-    {
-        try
-        {
-            return File.Exists(path) ? DurableFile.ReadJson<T>(path) : null;
-        }
-        catch (JsonException problem)
-        {
-            File.Move(path, path + ".damaged", overwrite: true);
-            log.AlertFileDamaged(path, problem.Message);
-            return null;
-        }
-    }
+        where T : class => DurableFile.ReadOrSetAside<T>(path, log);
 }

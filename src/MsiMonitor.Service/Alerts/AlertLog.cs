@@ -16,7 +16,4 @@ internal static partial class AlertLog
 
     [LoggerMessage(303, LogLevel.Error, "The outbox cannot be written, and will be tried again: {Cause}")]
     public static partial void OutboxUnwritable(this ILogger log, string cause);
-
-    [LoggerMessage(304, LogLevel.Error, "{Path} is damaged and was set aside: {Cause}")]
-    public static partial void AlertFileDamaged(this ILogger log, string path, string cause);
 }
