@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Checks.Detectors;
-using MsiMonitor.Checks.Ions;
 
 namespace MsiMonitor.Checks;
 
@@ -73,10 +72,9 @@ internal sealed class CheckOptions : IValidatableObject
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        if (Matrix is not null && MatrixIons.Length == 0 && MatrixFinder.Named(Matrix) is null)
+        if (Matrix is not null && MatrixIons.Length == 0 && MatrixLibrary.Named(Matrix) is null)
         {
-            var known = string.Join(", ", MatrixLibrary.All.Select(matrix => matrix.Name));
-            yield return new($"\"{Matrix}\" is not a known matrix; write one of {known}, or a formula such as C11H13NO2");
+            yield return new(MatrixLibrary.Unknown(Matrix));
         }
 
         foreach (var (name, masses) in new[] { (nameof(MatrixIons), MatrixIons), (nameof(Ions), Ions), (nameof(LockMasses), LockMasses) })

@@ -4,7 +4,6 @@ using MsiMonitor.Analysis.Factors.Mcr;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Checks;
-using MsiMonitor.Checks.Ions;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
 
@@ -53,7 +52,7 @@ internal sealed class RunStudy
 
     public Maps Maps => field ??= new Maps(Survey.Header, Array.ConvertAll(Survey.Pixels, pixel => pixel.Pixel));
 
-    public MaldiMatrix? Matrix => Survey.Assessment.Matrix is { } name ? MatrixFinder.Named(name) : null;
+    public MaldiMatrix? Matrix => Survey.Assessment.Matrix is { } name ? MatrixLibrary.Named(name) : null;
 
     /// <summary>The bare pixels beside the section, or null if the run has none.</summary>
     public MatrixRegion? Margin => _margin.Value;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MsiMonitor.Spectra.Imzml;
+using MsiMonitor.Spectra.Tables;
 
 namespace MsiMonitor.Analysis.Cleaning;
 
@@ -31,7 +32,7 @@ internal static class CleanedFiles
         {
             cancellation.ThrowIfCancellationRequested();
             var (x, y) = table.Source.Pixels[row];
-            csv.Write(hasSeveral ? $"{Quote(table.RunOf(row).Header.Name)},{x},{y}" : $"{x},{y}");
+            csv.Write(hasSeveral ? $"{CsvWriter.Text(table.RunOf(row).Header.Name)},{x},{y}" : $"{x},{y}");
             foreach (var column in table.Columns)
             {
                 table[row, column].TryFormat(cell[1..], out var length, provider: CultureInfo.InvariantCulture);
@@ -41,8 +42,4 @@ internal static class CleanedFiles
             csv.WriteLine();
         }
     }
-
-    // The apostrophe keeps a spreadsheet from taking the name for a formula.
-    private static string Quote(string text) =>
-        $"\"{(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -45,9 +45,10 @@ internal static class MassMatching
 
         var hasHeader = MassColumn() >= 0;
         var (mass, name) = hasHeader ? (MassColumn(), csv.IndexOf("name")) : (0, 1);
-        var library = new List<LibraryMass>();
+        var (library, width) = (new List<LibraryMass>(), hasHeader ? csv.FilledCount : int.MaxValue);
         for (var hasRow = !hasHeader || csv.Read(); hasRow; hasRow = csv.Read())
         {
+            csv.RequireAtMost(width);
             var mz = MzLabel.Parse(csv[mass]) ?? throw csv.Unusable($"{csv.Excerpt(mass)} is not a mass");
             library.Add(new LibraryMass(mz, name >= 0 && !csv[name].IsEmpty ? csv[name].ToString() : null));
         }

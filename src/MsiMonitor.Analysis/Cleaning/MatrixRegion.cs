@@ -1,7 +1,7 @@
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Matrix;
+using MsiMonitor.Analysis.Regions;
 using MsiMonitor.Spectra;
-using MsiMonitor.Spectra.Tables;
 
 namespace MsiMonitor.Analysis.Cleaning;
 
@@ -21,17 +21,7 @@ internal sealed record MatrixRegion(string Origin, bool[] IsMatrix)
     /// <exception cref="UnusableInputException">The file is not such a list.</exception>
     public static MatrixRegion Read(FeatureTable table, string path)
     {
-        using var csv = CsvReader.Open(path);
-        var (position, label) = (csv.ReadHeader("x", "y"), csv.IndexOf("region"));
-        var listed = new List<(string Region, Pixel Pixel)>();
-        while (csv.Read())
-        {
-            var (x, y) = (csv.Number(position[0]), csv.Number(position[1]));
-            var pixel = x == (int)x && y == (int)y ? new Pixel((int)x, (int)y) : throw csv.Unusable("x or y is not a whole number");
-            listed.Add((label < 0 ? Name : csv[label].ToString(), pixel));
-        }
-
-        var regions = listed.ToLookup(entry => entry.Region, entry => entry.Pixel, StringComparer.OrdinalIgnoreCase);
+        var regions = RegionCsv.Read(path, Name).ToLookup(entry => entry.Region, entry => entry.Pixel, StringComparer.OrdinalIgnoreCase);
         HashSet<Pixel> pixels = regions.Count <= 1 ? [.. regions.SelectMany(region => region)]
             : regions.Contains(Name) ? [.. regions[Name]]
             : throw new UnusableInputException(path, $"it has {regions.Count} regions and none is called {Name}");

@@ -1,12 +1,14 @@
+using System.Text.RegularExpressions;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Images;
+using MsiMonitor.Spectra;
 using MsiMonitor.Spectra.Files;
 using MsiMonitor.Spectra.Tables;
 
 namespace MsiMonitor.Analysis.Factors;
 
 /// <summary>Writes maps of a table's runs as PNG files under maps/, and their colour scales to maps.csv.</summary>
-internal sealed class MapFolder(string folder, FeatureTable table)
+internal sealed partial class MapFolder(string folder, FeatureTable table)
 {
     private const int Side = 400;
 
@@ -33,5 +35,26 @@ internal sealed class MapFolder(string folder, FeatureTable table)
 
     public void AddP(string name, string of, double[] p) => Add(name, $"-log10 p {of}", row => -Math.Log10(p[row]), SmallestP);
 
-    public void WriteIndex() => CsvWriter.Write(Path.Combine(folder, "maps.csv"), ["file", "run", "shows", "purple", "yellow"], _index);
+    /// <summary>Also removes the maps that the last index listed and this one does not, or they would pass for this model's.</summary>
+    public void WriteIndex()
+    {
+        var path = Path.Combine(folder, "maps.csv");
+        try
+        {
+            var earlier = File.Exists(path) ? File.ReadAllLines(path).Select(line => MapFile().Match(line).Value) : [];
+            foreach (var file in earlier.Except([.. _index.Select(row => (string)row[0]!), ""]))
+            {
+                File.Delete(Path.Combine(folder, file));
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new UnusableInputException(path, $"its maps cannot be replaced ({failure.Message.TrimEnd('.')})", failure);
+        }
+
+        CsvWriter.Write(path, ["file", "run", "shows", "purple", "yellow"], _index);
+    }
+
+    [GeneratedRegex(@"^maps/[\w-]+\.png(?=,)")]
+    private static partial Regex MapFile();
 }

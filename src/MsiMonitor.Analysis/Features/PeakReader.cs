@@ -6,6 +6,8 @@ namespace MsiMonitor.Analysis.Features;
 /// <summary>A run as peak lists: profiles lose their baseline and are picked, noise is dropped, and masses are aligned.</summary>
 internal sealed class PeakReader(SpectrumReader run, double threshold, MassAligner? aligner = null) : SpectrumReader
 {
+    private const int SampleSize = 200;
+
     private readonly PeakPicker _picker = new();
 
     public override RunHeader Header => run.Header;
@@ -41,6 +43,23 @@ internal sealed class PeakReader(SpectrumReader run, double threshold, MassAlign
         }
 
         return true;
+    }
+
+    /// <summary>Reads the first spectra that have peaks, enough to show the resolution and the common ions.</summary>
+    /// <param name="advance">Called after each spectrum.</param>
+    public List<Spectrum> Sample(Action? advance = null)
+    {
+        var sample = new List<Spectrum>();
+        for (var peaks = new Spectrum(); sample.Count < SampleSize && Read(peaks); advance?.Invoke())
+        {
+            if (peaks.Count > 0)
+            {
+                sample.Add(new Spectrum());
+                peaks.CopyTo(sample[^1]);
+            }
+        }
+
+        return sample;
     }
 
     public override void Dispose()

@@ -10,7 +10,6 @@ namespace MsiMonitor.Analysis.Features;
 /// <param name="advance">Told the share of both passes that is done.</param>
 internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, FeatureOptions options, Action<double> advance)
 {
-    private const int SampleSize = 200;
     private const double DefaultPixelShare = 0.01;
 
     private readonly List<TableStep> _steps = [];
@@ -69,7 +68,8 @@ internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, F
         double? typicalMz = null;
         foreach (var open in runs.Where(_ => options.Tolerance is null || options.AlignMasses))
         {
-            if (Sample(open) is not [var first, ..] sample)
+            using var run = new PeakReader(open(), options.Threshold);
+            if (run.Sample(() => advance(0)) is not [var first, ..] sample)
             {
                 continue;
             }
@@ -82,22 +82,6 @@ internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, F
                 _anchors = MassAligner.FindAnchors(sample, own);
             }
         }
-    }
-
-    private List<Spectrum> Sample(Func<SpectrumReader> open)
-    {
-        using var run = new PeakReader(open(), options.Threshold);
-        var sample = new List<Spectrum>();
-        for (var peaks = new Spectrum(); sample.Count < SampleSize && run.Read(peaks); advance(0))
-        {
-            if (peaks.Count > 0)
-            {
-                sample.Add(new Spectrum());
-                peaks.CopyTo(sample[^1]);
-            }
-        }
-
-        return sample;
     }
 
     private (List<PeakGroup> Groups, int[] Pixels) FindGroups(string subject)

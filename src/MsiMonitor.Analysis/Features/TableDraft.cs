@@ -42,9 +42,9 @@ internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
             EnsureRoom(name, _pixels.Count + 1, mz.Length, maxBytes);
             Array.Clear(_row);
             fill(spectrum, _row);
-            if (!TensorPrimitives.IsFiniteAll<float>(_row))
+            if (!float.IsFinite(TensorPrimitives.SumOfMagnitudes<float>(_row)))
             {
-                throw new UnusableInputException(name, $"an intensity at {spectrum.Pixel} is too large for a 32-bit number");
+                throw new UnusableInputException(name, $"the total intensity at {spectrum.Pixel} is too large for a 32-bit number");
             }
 
             _rows.Add(_row);
@@ -58,12 +58,21 @@ internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
     }
 
     /// <summary>The table of these columns. If only some pixels have an acquisition region, the others' is -1.</summary>
-    public FeatureTable Finish(int[] columns) =>
-        new(Array.ConvertAll(columns, column => mz[column]), [.. _pixels], _rows.Drain(columns), _runs.ConvertAll(each => each.Run))
+    public FeatureTable Finish(int[] columns)
+    {
+        var runs = _runs.Select((each, i) => each.Run with { Header = each.Run.Header with { Name = DistinctName(i) } }).ToList();
+        var notes = _runs.SelectMany((each, i) => each.Notes.Select(note => runs.Count > 1 ? $"{DistinctName(i)}: {note}" : note));
+        var isMixed = runs.Select(run => run.Header.Polarity).Where(polarity => polarity != Polarity.Unknown).Distinct().Count() > 1;
+        return new(Array.ConvertAll(columns, column => mz[column]), [.. _pixels], _rows.Drain(columns), runs)
         {
             AcquisitionRegions = _regions.Exists(region => region is not null) ? [.. _regions.Select(region => region ?? -1)] : null,
-            Notes = [.. _runs.SelectMany(each => each.Notes.Select(note => _runs.Count > 1 ? $"{each.Run.Header.Name}: {note}" : note))],
+            Notes = isMixed ? [.. notes, "The runs differ in polarity, so a feature that they share is not one ion."] : [.. notes],
         };
+    }
 
     public void Dispose() => _rows.Dispose();
+
+    /// <summary>Runs of one name, from different folders, must stay apart in the tables.</summary>
+    private string DistinctName(int run) =>
+        _runs[run].Run.Header.Name is var name && _runs.Count(other => other.Run.Header.Name == name) > 1 ? $"{name} ({run + 1})" : name;
 }

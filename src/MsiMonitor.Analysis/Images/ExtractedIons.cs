@@ -1,3 +1,4 @@
+using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Peaks;
 using MsiMonitor.Spectra;
 
@@ -9,8 +10,6 @@ namespace MsiMonitor.Analysis.Images;
 /// </summary>
 internal sealed record ExtractedIons(IReadOnlyList<IonWindow> Ions, Tolerance Tolerance, PixelGrid Grid, IReadOnlyList<string> Notes)
 {
-    private const int SpectraForTolerance = 200;
-
     /// <param name="tolerance">Null to follow the resolution of the run's first spectra.</param>
     /// <exception cref="UnusableInputException">The run cannot be read, or has no readable spectrum.</exception>
     public static ExtractedIons From(string path, IEnumerable<double> masses, Tolerance? tolerance, Action<double> progress)
@@ -41,22 +40,7 @@ internal sealed record ExtractedIons(IReadOnlyList<IonWindow> Ions, Tolerance To
 
     private static Tolerance EstimateTolerance(string path)
     {
-        using var run = RunFiles.Open(path);
-        var (picker, spectrum, peakLists) = (new PeakPicker(), new Spectrum(), new List<Spectrum>());
-        while (peakLists.Count < SpectraForTolerance && run.Read(spectrum))
-        {
-            if (spectrum.IsProfile)
-            {
-                picker.Pick(spectrum, spectrum);
-            }
-
-            if (spectrum.Count > 0)
-            {
-                peakLists.Add(new Spectrum());
-                spectrum.CopyTo(peakLists[^1]);
-            }
-        }
-
-        return ResolutionTolerance.Estimate(peakLists);
+        using var run = new PeakReader(RunFiles.Open(path), threshold: 0);
+        return ResolutionTolerance.Estimate(run.Sample());
     }
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Analysis.Images;
@@ -21,12 +20,9 @@ internal sealed class PixelGrid
     /// <param name="pixels">At least one.</param>
     public PixelGrid(string source, IReadOnlyList<Pixel> pixels)
     {
-        var (across, down) = (new Axis(pixels.Select(pixel => pixel.X)), new Axis(pixels.Select(pixel => pixel.Y)));
-        if (across.Step > 1 || down.Step > 1)
-        {
-            _notes.Add($"Positions step by {across.Step} in x and {down.Step} in y; each step is taken as one pixel.");
-        }
-
+        var pitch = PixelPitch.Of(pixels);
+        var (across, down) = (new Axis(pixels.Select(pixel => pixel.X), pitch.X), new Axis(pixels.Select(pixel => pixel.Y), pitch.Y));
+        _notes.AddRange(pitch.Notes);
         var limit = Math.Clamp((long)CellsPerPixel * pixels.Count, CellsAlwaysAllowed, Array.MaxLength);
         var (columns, rows) = (across.Places(long.MaxValue), down.Places(long.MaxValue));
         if (Length(columns) * Length(rows) > limit)
@@ -61,25 +57,16 @@ internal sealed class PixelGrid
 
     private static double Length(Dictionary<long, long> places) => places.Values.Max() + 1;
 
-    private sealed class Axis
+    private sealed class Axis(IEnumerable<int> positions, long step)
     {
-        private readonly long[] _positions;
-
-        public Axis(IEnumerable<int> positions)
-        {
-            _positions = [.. positions.Distinct().Order()];
-            Step = Math.Max(_positions.Select(position => position - _positions[0]).Aggregate(Euclid.GreatestCommonDivisor), 1);
-        }
-
-        /// <summary>Above 1 where positions are in micrometres, or only every so many lines were acquired.</summary>
-        public long Step { get; }
+        private readonly long[] _positions = [.. positions.Distinct().Order()];
 
         public Dictionary<long, long> Places(long widestGap)
         {
             var places = new Dictionary<long, long> { [_positions[0]] = 0 };
             foreach (var (previous, position) in _positions.Zip(_positions.Skip(1)))
             {
-                places[position] = places[previous] + Math.Min((position - previous) / Step, widestGap);
+                places[position] = places[previous] + Math.Min((position - previous) / step, widestGap);
             }
 
             return places;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Analysis.Matrix;
 
@@ -56,6 +57,19 @@ internal static class MatrixLibrary
             .Select(found => found.Matrix)
             .FirstOrDefault();
     }
+
+    /// <summary>A listed matrix by any of its names, or another by its formula. Null if the text is neither.</summary>
+    /// <remarks>A formula must have a digit, or a mistyped abbreviation such as CHCN would pass for one.</remarks>
+    public static MaldiMatrix? Named(string text) =>
+        Find(text) ?? (text.Any(char.IsNumber) && ChemicalFormula.TryParse(text, out _) ? MaldiMatrix.FromFormula(text, text) : null);
+
+    /// <param name="option">Where the user wrote <paramref name="text"/>.</param>
+    /// <exception cref="UnusableInputException"><see cref="Named"/> finds none.</exception>
+    public static MaldiMatrix Require(string text, string option) => Named(text) ?? throw new UnusableInputException(option, Unknown(text));
+
+    /// <summary>What to tell somebody whose <paramref name="text"/> names no matrix.</summary>
+    public static string Unknown(string text) => $"\"{text}\" is not a known matrix; "
+        + $"write one of {string.Join(", ", All.Select(matrix => matrix.Name))}, or a formula such as C11H13NO2";
 
     /// <param name="Pattern">Its names. Those that are also everyday words ("Dan", "nor") count only in capitals or at the start.</param>
     private sealed record Entry(MaldiMatrix Matrix, string Pattern)

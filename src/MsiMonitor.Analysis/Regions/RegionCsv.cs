@@ -6,25 +6,20 @@ namespace MsiMonitor.Analysis.Regions;
 /// <summary>Regions as CSV with the columns x, y and region. A pixel with an empty region lies in none.</summary>
 internal static class RegionCsv
 {
-    public static RegionMap Read(string path)
+    /// <param name="unnamed">The region of all pixels if the file has no such column. Null insists on the column.</param>
+    public static IEnumerable<(Pixel Pixel, string Region)> Read(string path, string? unnamed = null)
     {
         using var csv = CsvReader.Open(path);
-        var columns = csv.ReadHeader("x", "y", "region");
-        var (map, width) = (new RegionMap(path), csv.FilledCount);
+        var columns = unnamed is null ? csv.ReadHeader("x", "y", "region") : csv.ReadHeader("x", "y");
+        var (label, width) = (csv.IndexOf("region"), csv.FilledCount);
         while (csv.Read())
         {
-            if (csv.FilledCount > width)
+            csv.RequireAtMost(width);
+            if ((label < 0 ? unnamed : csv[label].ToString()) is [_, ..] name)
             {
-                throw csv.Unusable("there are more cells than the header has names; put a name that holds the separator in quotes");
-            }
-
-            if (csv[columns[2]] is { IsEmpty: false } name)
-            {
-                map.Add(new Pixel(Position(csv, columns[0]), Position(csv, columns[1])), name.ToString());
+                yield return (new Pixel(Position(csv, columns[0]), Position(csv, columns[1])), name);
             }
         }
-
-        return map;
     }
 
     private static int Position(CsvReader csv, int column) => csv.Number(column) is var value && value == (int)value

@@ -15,13 +15,16 @@ internal sealed record Affine(double A, double B, double C, double D, double E, 
 /// <summary>Regions as GeoJSON polygons, as QuPath exports them. A polygon takes the pixels whose centres it holds.</summary>
 internal static class RegionGeoJson
 {
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
     public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine affine)
     {
-        using var text = TextDecoding.Open(InputFile.Open(path));
+        using var file = InputFile.Open(path);
+        using var text = TextDecoding.Open(file);
         var (map, rows) = (new RegionMap(path), pixels.ToLookup(pixel => pixel.Y));
         try
         {
-            using var json = JsonDocument.Parse(text.ReadToEnd(), new JsonDocumentOptions { AllowTrailingCommas = true });
+            using var json = JsonDocument.Parse(text.ReadToEnd(), Lenient);
             foreach (var (index, feature) in Features(json.RootElement).Index())
             {
                 foreach (var polygon in Polygons(Member(feature, "geometry") ?? feature))
@@ -49,18 +52,32 @@ internal static class RegionGeoJson
     private static JsonElement[] Features(JsonElement root) =>
         (Member(root, "features") ?? root) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [root];
 
-    private static JsonElement[] Polygons(JsonElement shape) => (Member(shape, "type")?.ToString(), Member(shape, "coordinates")) switch
-    {
-        ("Polygon", { } polygon) => [polygon],
-        ("MultiPolygon", { } several) => [.. several.EnumerateArray()],
-        _ => [],
-    };
+    private static IEnumerable<JsonElement> Polygons(JsonElement shape) =>
+        (Member(shape, "type")?.ToString(), Member(shape, "coordinates") ?? Member(shape, "geometries")) switch
+        {
+            ("Polygon", { } polygon) => [polygon],
+            ("MultiPolygon", { } several) => several.EnumerateArray(),
+            ("GeometryCollection", { } shapes) => shapes.EnumerateArray().SelectMany(Polygons),
+            _ => [],
+        };
 
     /// <summary>The class comes first, so that all of a slide's "Tumor" annotations make one region.</summary>
-    private static string? NameOf(JsonElement feature) => Member(feature, "properties") is var properties
-        && (Member(Member(properties, "classification"), "name") ?? Member(properties, "name"))?.ToString().Trim() is { Length: > 0 } name
-            ? name
-            : null;
+    private static string? NameOf(JsonElement feature)
+    {
+        var properties = Member(feature, "properties");
+        var kind = Member(properties, "classification");
+        JsonElement?[] names =
+            [Member(kind, "name"), Member(kind, "names"), kind, Member(properties, "name"), Member(properties, "region")];
+        return names.Select(Text).FirstOrDefault(name => name.Length > 0);
+    }
+
+    /// <summary>A derived class is a list of names, which QuPath shows as "Tumor: Positive".</summary>
+    private static string Text(JsonElement? name) => name switch
+    {
+        { ValueKind: JsonValueKind.String or JsonValueKind.Number } text => text.ToString().Trim(),
+        { ValueKind: JsonValueKind.Array } parts => string.Join(": ", parts.EnumerateArray()),
+        _ => "",
+    };
 
     private static (double X, double Y)[] Points(JsonElement ring, Affine affine) =>
         [.. ring.EnumerateArray().Select(point => affine.Apply(point[0].GetDouble(), point[1].GetDouble()))];

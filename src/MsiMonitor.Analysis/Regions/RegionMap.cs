@@ -11,6 +11,15 @@ internal sealed class RegionMap(string source)
     private readonly HashSet<Pixel> _contested = [];
     private readonly SortedSet<string> _names = new(StringComparer.Ordinal);
 
+    private RegionMap(string source, IEnumerable<(Pixel Pixel, string Region)> pixels)
+        : this(source)
+    {
+        foreach (var (pixel, name) in pixels)
+        {
+            Add(pixel, name);
+        }
+    }
+
     public string Source => source;
 
     /// <summary>In ordinal order.</summary>
@@ -28,25 +37,14 @@ internal sealed class RegionMap(string source)
     /// <exception cref="UnusableInputException">The file is neither.</exception>
     public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine? affine = null) =>
         Path.GetExtension(path).ToUpperInvariant() is ".GEOJSON" or ".JSON" ? RegionGeoJson.Read(path, pixels, affine ?? Affine.Identity)
-        : affine is null ? RegionCsv.Read(path)
+        : affine is null ? new RegionMap(path, RegionCsv.Read(path))
         : throw new UnusableInputException(path, "it lists pixels, and an affine transform applies only to a .geojson file");
 
     /// <summary>The regions that the instrument acquired one after another, or null if the run names none.</summary>
-    public static RegionMap? OfAcquisition(FeatureTable table)
-    {
-        if (table.AcquisitionRegions is not { } numbers)
-        {
-            return null;
-        }
-
-        var map = new RegionMap(table.Runs[0].Header.Name);
-        foreach (var (pixel, number) in table.Pixels.Zip(numbers))
-        {
-            map.Add(pixel, FormattableString.Invariant($"R{number:00}"));
-        }
-
-        return map;
-    }
+    public static RegionMap? OfAcquisition(FeatureTable table) => table.AcquisitionRegions is not { } numbers ? null : new(
+        table.Runs[0].Header.Name,
+        table.Pixels.Zip(numbers).Where(each => each.Second >= 0)
+            .Select(each => (each.First, FormattableString.Invariant($"R{each.Second:00}"))));
 
     /// <summary>Names a region, which may yet turn out to have no pixel. Returns the one copy of its name that is kept.</summary>
     public string Declare(string name) => _names.Add(name) || !_names.TryGetValue(name, out var known) ? name : known;

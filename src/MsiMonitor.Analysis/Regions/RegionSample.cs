@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using MsiMonitor.Analysis.Features;
+using MsiMonitor.Analysis.Images;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Analysis.Regions;
@@ -38,7 +39,11 @@ internal sealed class RegionSample
     /// <summary>Fewer pixels cannot show how their neighbours depend on each other.</summary>
     public const int MinPixels = 9;
 
+    /// <summary>Fewer pixels show too little of how far their dependence reaches.</summary>
+    private const int AmplePixels = 100;
+
     private const int MaxRegions = 32;
+    private const double Rounding = 2e-7;
 
     private readonly FeatureTable _table;
     private readonly bool _takesLogarithm;
@@ -71,13 +76,19 @@ internal sealed class RegionSample
             throw new UnusableInputException(map.Source, string.Join(". ", [cause, .. Notes.Take(3).Select(note => note.TrimEnd('.'))]));
         }
 
-        (_rows, Regions, Pixels) = ([.. rows], regions, [.. rows.Select(row => table.Pixels[row])]);
+        var positions = rows.ConvertAll(row => table.Pixels[row]);
+        var pitch = PixelPitch.Of(positions);
+        (_rows, Regions, Pixels) = ([.. rows], regions, [.. positions.Select(pitch.InSteps)]);
+        Notes.AddRange(pitch.Notes);
+        Note(regions.Count(region => region.Pixels < AmplePixels), $"With regions of under {AmplePixels} pixels, even the calibrated test "
+            + "can call too many.");
         var meanTic = rows.Average(Tic);
         _gains = [.. rows.Select(row => options.NormalizeTic ? meanTic / Tic(row) : 1)];
     }
 
     public IReadOnlyList<SampledRegion> Regions { get; }
 
+    /// <summary>In steps of the raster, whatever the unit of the run's positions.</summary>
     public Pixel[] Pixels { get; }
 
     public List<string> Notes { get; } = [];
@@ -104,6 +115,15 @@ internal sealed class RegionSample
         }
 
         Vector512<double>[] means = [.. Regions.Select(region => Centre(values.AsSpan(region.Range)))];
+
+        // What varies no more than the table's 32 bits round, as a lone feature does once it is normalised, is constant.
+        var level = _takesLogarithm ? Vector512<double>.One : means.Select(Vector512.Abs).Aggregate(Vector512.Max);
+        var varies = Vector512.GreaterThan(FeatureBlock.Dot(values, values), values.Length * Rounding * Rounding * level * level);
+        foreach (ref var value in values.AsSpan())
+        {
+            value &= varies;
+        }
+
         return new FeatureBlock(values, means, FeatureBlock.Dot(values, values));
     }
 
@@ -151,6 +171,8 @@ internal sealed class RegionSample
         Note(map.Count - distinct.Length, $"{map.Count - distinct.Length} of the regions' pixels are not in the run.");
         Note(listed.Length - distinct.Length, $"{listed.Length - distinct.Length} spectra repeat a position; the first of each counts.");
         Note(distinct.Length - usable.Length, $"{distinct.Length - usable.Length} pixels have no signal to normalise, and are left out.");
+        Notes.AddRange(map.Names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1)
+            .Select(alike => $"\"{string.Join("\" and \"", alike)}\" differ only in letter case, and count as different regions."));
         return usable;
     }
 

@@ -24,7 +24,7 @@ internal sealed class MatrixFinder
     {
         (_polarity, _ownIons) = (header.Polarity, options.MatrixIons);
         var text = options.Matrix ?? header.Matrix;
-        _matrix = text is null ? null : Named(text);
+        _matrix = text is null ? null : MatrixLibrary.Named(text);
         Name = _matrix?.Name ?? text;
         Origin = options.Matrix is not null ? "the settings" : text is not null ? "the file's header" : null;
     }
@@ -33,19 +33,6 @@ internal sealed class MatrixFinder
 
     /// <summary>Where <see cref="Name"/> comes from.</summary>
     public string? Origin { get; private set; }
-
-    /// <summary>A listed matrix by any of its names, or another by its formula. Null if the text is neither.</summary>
-    public static MaldiMatrix? Named(string text)
-    {
-        try
-        {
-            return MatrixLibrary.Find(text) ?? (text.Any(char.IsAsciiDigit) ? MaldiMatrix.FromFormula(text, text) : null);
-        }
-        catch (UnusableInputException)
-        {
-            return null;
-        }
-    }
 
     public IReadOnlyList<(RecurringPeak Peak, double CalculatedMz)> Find(RecurringPeak[] peaks, MassWindows windows)
     {

@@ -4,7 +4,6 @@ using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Images;
 using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Checks;
-using MsiMonitor.Checks.Ions;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
 
@@ -28,7 +27,7 @@ internal static class McrSection
         var table = FeatureTableBuilder.Build(runs, RunStudy.Features(checks, RunStudy.McrFeatures), null, cancellation);
         table = table with { Runs = [.. table.Runs.Zip(request.Runs, (run, input) => run with { Header = input.Named(run.Header) })] };
         var result = RunStudy.Resolve(table, request.Seed, cancellation);
-        var matrix = MatrixFinder.Named(checks.Matrix ?? table.Runs[0].Header.Matrix ?? "");
+        var matrix = MatrixLibrary.Named(checks.Matrix ?? table.Runs[0].Header.Matrix ?? "");
         Show(section, table with { Values = [] }, result, matrix, $" It uses {table.Features} shared features.");
         section.List(
             ["Share of", .. SpectraCsv.Names("", result.Model.Components)],

@@ -52,7 +52,8 @@ internal sealed class CsvReader : IDisposable
     /// <summary>The cells up to the last one that is not empty.</summary>
     public int FilledCount { get; private set; }
 
-    public bool IsComment => this[0] is ['#', ..] and not "#N/A";
+    /// <summary>A spreadsheet's errors start with # too, and must not make their row vanish.</summary>
+    public bool IsComment => this[0] is ['#', ..] and not ("#N/A" or "#VALUE!" or "#REF!" or "#DIV/0!" or "#NUM!" or "#NULL!" or "#NAME?");
 
     public double Progress => Math.Min(1, (double)_file.Position / _length);
 
@@ -183,6 +184,15 @@ internal sealed class CsvReader : IDisposable
         TryNumber(column, out var value) ? value
         : CsvNumber.IsMissing(this[column]) ? double.NaN
         : throw Unusable($"\"{Excerpt(column)}\" in column {column + 1} is not a number");
+
+    /// <exception cref="UnusableInputException">The row is wider than its header, so some cell is in the wrong column.</exception>
+    public void RequireAtMost(int cells)
+    {
+        if (FilledCount > cells)
+        {
+            throw Unusable("there are more cells than the header has names; put a cell that holds the separator in quotes");
+        }
+    }
 
     /// <summary>The start of a cell, fit for quoting in a one-line message.</summary>
     public string Excerpt(int column) =>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MsiMonitor.Analysis.Images;
 using MsiMonitor.Analysis.Spatial;
 using MsiMonitor.Spectra;
 using Spectre.Console;
@@ -8,9 +9,10 @@ namespace MsiMonitor.Commands;
 internal sealed class AutocorrelationCommand : Command
 {
     private const int FeaturesShown = 10;
+    private const int MapSide = 400;
     private const double Level = 0.05;
 
-    private static readonly string[] FileNames = ["features.csv", "distances.csv", "map.csv"];
+    private static readonly string[] FileNames = ["features.csv", "distances.csv", "map.csv", "map.png"];
 
     private readonly Argument<string> _run = new("RUN") { Description = "The run to read." };
     private readonly FeatureArguments _features = new();
@@ -23,7 +25,7 @@ internal sealed class AutocorrelationCommand : Command
     private readonly Option<int?> _factor = NumberOptions.Whole("--max-factor", "Enlarge pixels up to N times; 5 by default.", 1, 50);
     private readonly Option<int?> _distance = NumberOptions.Whole("--max-distance", "Correlate spectra this far; 10 by default.", 1, 100);
     private readonly Option<int?> _seed = NumberOptions.Whole("--seed", "Chooses the random pairs; 1 by default.", 0);
-    private readonly Option<string> _out = new("--out") { Description = "Write the tables and the map as CSV here.", HelpName = "DIR" };
+    private readonly Option<string> _out = new("--out") { Description = "For the tables and the map.", HelpName = "DIR" };
     private readonly Option<bool> _json = Terminal.JsonOption();
 
     public AutocorrelationCommand()
@@ -37,17 +39,16 @@ internal sealed class AutocorrelationCommand : Command
         Add(_seed);
         Add(_out);
         Add(_json);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     private int Run(ParseResult invocation, CancellationToken cancellation)
     {
         var (terminal, path) = (new Terminal(invocation), invocation.GetRequiredValue(_run));
-        var files = invocation.GetValue(_out) is { } folder
-            ? Array.ConvertAll(FileNames, name => new ResultFile(Path.Combine(folder, name), [path]))
-            : [];
-        var options = _features.Read(invocation) with { NormalizeTic = invocation.GetValue(_normalize) == "tic" };
-        var table = FeatureArguments.Build(terminal, [path], options, cancellation);
+        var folder = invocation.GetValue(_out);
+        var files = folder is null ? [] : Array.ConvertAll(FileNames, name => new ResultFile(Path.Combine(folder, name), [path]));
+        var normalizes = invocation.GetValue(_normalize) == "tic";
+        var table = _features.Table(invocation, [path], cancellation, options => options with { NormalizeTic = normalizes });
         var maxFactor = invocation.GetValue(_factor) ?? Autocorrelation.DefaultMaxFactor;
         var moran = Autocorrelation.Of(table, table.Runs[0], maxFactor, cancellation);
         var maxDistance = invocation.GetValue(_distance) ?? SpectralCorrelation.DefaultMaxDistance;
@@ -57,7 +58,13 @@ internal sealed class AutocorrelationCommand : Command
             file.WriteLines(lines);
         }
 
-        string[] notes = [.. table.Notes, .. table.Steps.Select(step => step.Summary), .. moran.Notes];
+        if (files is [.., var picture])
+        {
+            var image = new PixelGrid(path, table.Pixels).Draw(spectral.Map);
+            picture.Write(draft => File.WriteAllBytes(draft, MapPicture.Png(image, 0, 1, MapSide)));
+        }
+
+        string[] notes = [.. table.Notes, .. moran.Notes];
         if (invocation.GetValue(_json))
         {
             terminal.WriteJson(

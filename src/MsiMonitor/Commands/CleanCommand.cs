@@ -39,7 +39,7 @@ internal sealed class CleanCommand : Command
         Add(_combined);
         Add(_decimals);
         Add(_json);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     /// <summary>Refuses an option that would silently do nothing.</summary>
@@ -100,16 +100,6 @@ internal sealed class CleanCommand : Command
     {
         // The neighbour filter must see the rare features, though a feature of one pixel cannot pass it.
         var lenient = distance is null ? options : options with { MinPixels = Math.Min(2, options.MinPixels ?? 2) };
-        var table = new CleanedTable(FeatureArguments.Build(terminal, runs, lenient, cancellation));
-
-        // The builder leaves a peak table's columns alone, but here the user has asked for them to be filtered.
-        var isOwnColumns = table.Source.Tolerance is null;
-        table = (options.MinPixels, distance) switch
-        {
-            ({ } minPixels, { } within) => table.DropScattered(minPixels, within),
-            ({ } minPixels, null) when isOwnColumns => table.DropRare(minPixels),
-            _ => table,
-        };
-        return isOwnColumns && options.MaxFeatures is { } count ? table.KeepStrongest(count) : table;
+        return FeatureArguments.Filter(FeatureArguments.Build(terminal, runs, lenient, cancellation), options, distance);
     }
 }

@@ -47,9 +47,7 @@ internal sealed class CleanMatrixArguments
         var (source, legs, dropPixels) = (invocation.GetValue(_region), invocation.GetValue(_legs) ?? [], invocation.GetValue(_dropPixels));
         CleanCommand.Require(legs is [] || source == Corners, _legs, "--matrix-region corners");
         CleanCommand.Require(!dropPixels || source is not null, _dropPixels, _region.Name);
-        var matrix = invocation.GetValue(_matrix) is not { } name ? null : MatrixLibrary.Find(name)
-            ?? (name.Any(char.IsAsciiDigit) ? MaldiMatrix.FromFormula(name, name) : null)
-            ?? throw new UnusableInputException(_matrix.Name, $"'{name}' is neither a listed matrix, such as DHB or CHCA, nor a formula");
+        var matrix = invocation.GetValue(_matrix) is { } name ? MatrixLibrary.Require(name, _matrix.Name) : null;
 
         return table =>
         {
@@ -67,7 +65,7 @@ internal sealed class CleanMatrixArguments
             }
             else if (source == Auto)
             {
-                listed ??= table.Source.Runs[0].Header.Matrix is { } declared ? MatrixLibrary.Find(declared) : null;
+                listed ??= table.Source.Runs[0].Header.Matrix is { } declared ? MatrixLibrary.Named(declared) : null;
                 var advice = listed is null ? " To remove the matrix's listed ions instead, name it with --matrix." : "";
                 table = table.After(new TableStep("matrix-subtraction", $"Found no matrix-only pixels around the tissue.{advice}"));
             }

@@ -32,7 +32,7 @@ internal sealed class CompareCommand : Command
         Option[] options = [.. _regions.Options, _distance, _maxDistance, _noStop, _select, _normalize, _transform, _out, _all, _json];
         Array.ForEach(options, Add);
         _features.AddTo(this);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     private int Run(ParseResult invocation, CancellationToken cancellation)
@@ -48,7 +48,7 @@ internal sealed class CompareCommand : Command
             NormalizeTic = invocation.GetValue(_normalize) == "tic",
             TakeLogarithm = invocation.GetValue(_transform) == "log",
         };
-        var table = FeatureArguments.Build(terminal, [path], _features.Read(invocation), cancellation);
+        var table = _features.Table(invocation, [path], cancellation);
         var regions = _regions.Read(invocation, table.Pixels) ?? RegionMap.OfAcquisition(table)
             ?? throw new UnusableInputException(path, "it names no regions of its own, so add --regions FILE");
         var result = terminal.WithProgress("Comparing", report => RegionComparison.Run(table, regions, options, report, cancellation));

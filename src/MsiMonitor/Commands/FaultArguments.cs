@@ -59,12 +59,8 @@ internal sealed class FaultArguments
         return plan;
     }
 
-    public MaldiMatrix? Matrix(ParseResult parsed) => parsed.GetValue(_matrix) is not { } text ? null
-        : MatrixLibrary.Find(text) ?? (ChemicalFormula.TryParse(text, out _)
-            ? MaldiMatrix.FromFormula(text, text)
-            : throw new UnusableInputException(
-                $"--matrix '{text}'",
-                $"give a sum formula or one of {string.Join(", ", MatrixLibrary.All.Select(matrix => matrix.Name))}"));
+    public MaldiMatrix? Matrix(ParseResult parsed) =>
+        parsed.GetValue(_matrix) is { } text ? MatrixLibrary.Require(text, _matrix.Name) : null;
 
     private static Option<double?> Number(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };

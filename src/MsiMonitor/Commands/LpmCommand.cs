@@ -26,7 +26,7 @@ internal sealed class LpmCommand : Command
     {
         Add(_run);
         _shared.AddTo(this, _spectra, _restarts, _everyOrder, _without, _scale);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     private static void Print(Terminal terminal, PoissonResult result, IEnumerable<string> notes, string folder)
@@ -43,8 +43,18 @@ internal sealed class LpmCommand : Command
             ("Scale", result.Scale is null ? "" : $"One count is an intensity of {result.Scale:G4}; χ²/df is {result.Chi2PerDf:0.00}."),
             ("Misfit", result.RejectedShare is { } share ? $"{share:0.0%} of the pixels have p < 0.01, where chance gives 1%." : ""),
             ("Self-checks", result.Trust),
+            ("Measured", result.Checks is { } checks ? Measures(checks) : ""),
         ];
         terminal.Out.Write(UnmixingView.Summary(rows, notes, folder));
+    }
+
+    private static string Measures(SelfChecks checks)
+    {
+        static string Show(double? value) => value is null ? "unknown" : $"{value:0.00}";
+
+        return $"Spread exponent {Show(checks.SpreadExponent)} (ideally 0.5); pull mean {Show(checks.PullMean)} (0) and width "
+            + $"{Show(checks.PullWidth)} (1); distance of p from flat {Show(checks.NullDistance)} in simulation and "
+            + $"{Show(checks.ObservedDistance)} in the run (0).";
     }
 
     private int Run(ParseResult invocation, CancellationToken cancellation)
@@ -55,12 +65,12 @@ internal sealed class LpmCommand : Command
         var stored = spectra is null ? null : StoredModel.Read(spectra);
 
         // A stored model's peaks need not be this run's strongest.
-        var features = _shared.Features.Read(invocation) with { AlignMasses = true };
-        features = features with { MaxFeatures = features.MaxFeatures ?? (stored is null ? Peaks : 20 * stored.Mz.Length) };
-        var table = FeatureArguments.Build(terminal, [path], features, cancellation);
+        var peaks = stored is null ? Peaks : 20 * stored.Mz.Length;
+        var table = _shared.Features.Table(
+            invocation, [path], cancellation, given => given with { AlignMasses = true, MaxFeatures = given.MaxFeatures ?? peaks });
         var result = terminal.WithProgress("Fitting", report => stored is null
             ? LinearPoisson.Train(table, options, report, cancellation)
-            : LinearPoisson.Apply(table, stored, features.Tolerance, options, cancellation));
+            : LinearPoisson.Apply(table, stored, _shared.Features.Read(invocation).Tolerance, options, cancellation));
         PoissonFiles.Write(folder, table, result);
 
         string[] notes = [.. table.Notes, .. result.Notes];

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using MsiMonitor.Analysis.Factors.Mcr;
 using MsiMonitor.Analysis.Features;
-using MsiMonitor.Checks.Ions;
+using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Spectra;
 using Spectre.Console;
 
@@ -24,19 +24,8 @@ internal sealed class McrCommand : Command
     {
         Add(_runs);
         _shared.AddTo(this, _normalize, _matrix, _compounds, _namePpm);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
-
-    /// <summary>Runs of one name, from different folders, must stay apart in the tables.</summary>
-    private static FeatureTable WithDistinctNames(FeatureTable table) => table with
-    {
-        Runs =
-        [
-            .. table.Runs.Select((run, i) => table.Runs.Count(other => other.Header.Name == run.Header.Name) == 1
-                ? run
-                : run with { Header = run.Header with { Name = $"{run.Header.Name} ({i + 1})" } }),
-        ],
-    };
 
     private int Run(ParseResult invocation, CancellationToken cancellation)
     {
@@ -49,7 +38,7 @@ internal sealed class McrCommand : Command
             NormalizeTic = invocation.GetValue(_normalize) == "tic",
             Seed = invocation.GetValue(_shared.Seed),
         };
-        var table = WithDistinctNames(FeatureArguments.Build(terminal, paths, _shared.Features.Read(invocation), cancellation));
+        var table = _shared.Features.Table(invocation, paths, cancellation);
         var (known, remarks) = KnownIons(invocation, table);
         var result = terminal.WithProgress("Fitting", report => CurveResolution.Run(table, options, report, cancellation));
         var tolerance = Tolerance.Ppm(invocation.GetValue(_namePpm) ?? NamePpm);
@@ -89,8 +78,8 @@ internal sealed class McrCommand : Command
     {
         var polarity = table.Runs.Select(run => run.Header.Polarity).Distinct().ToArray() is [var only] ? only : Polarity.Unknown;
         var matrices = invocation.GetValue(_matrix) is { } name
-            ? [MatrixFinder.Named(name) ?? throw new UnusableInputException(_matrix.Name, $"\"{name}\" is no known matrix and no formula")]
-            : table.Runs.Select(run => run.Header.Matrix).OfType<string>().Distinct().Select(MatrixFinder.Named);
+            ? [MatrixLibrary.Require(name, _matrix.Name)]
+            : table.Runs.Select(run => run.Header.Matrix).OfType<string>().Distinct().Select(MatrixLibrary.Named);
         var (compounds, skipped) = invocation.GetValue(_compounds) is { } path ? Identification.ReadCompounds(path, polarity) : ([], 0);
         return (
             [.. matrices.SelectMany(matrix => Identification.IonsOf(matrix, polarity)).Distinct(), .. compounds],

@@ -87,7 +87,7 @@ public sealed class KernelTests
         var values = SingularValues.Leading(Tiled(data), 8, 1, default);
 
         Assert.Equal(data.Svd(false).S.Take(4), values.Take(4), (a, b) => Math.Abs((a / b) - 1) < 1e-3);
-        Assert.Equal(4, SingularValues.Order(values, Math.Pow(data.FrobeniusNorm(), 2)));
+        Assert.Equal(4, SingularValues.Order(values, Math.Pow(data.FrobeniusNorm(), 2), 30));
     }
 
     [Fact]

@@ -1,4 +1,7 @@
 using System.IO.Compression;
+using System.Text;
+using MsiMonitor.Analysis.Factors.Mcr;
+using MsiMonitor.Analysis.Factors.Poisson;
 using MsiMonitor.Analysis.Images;
 using MsiMonitor.Spectra;
 using MsiMonitor.Tests.Support;
@@ -21,7 +24,7 @@ public sealed class UnmixingCommandTests : IDisposable
         var trained = await CommandResult.RunAsync("lpm", _folder["reference.csv"], "--components", "3", "--without", "2", "--out", _folder["a"]);
         var applied = await CommandResult.RunAsync("lpm", _folder["today.csv"], "--spectra", _folder["a/spectra.csv"], "--out", _folder["b"], "--json");
 
-        Assert.Contains("can be trusted", trained.Output);
+        Assert.All(["can be trusted", "Spread exponent 0."], text => Assert.Contains(text, trained.Output));
         Assert.Equal("x,y,q1,q2,q3,sd1,sd2,sd3,chi2,df,p,pWithout2", File.ReadLines(_folder["a/pixels.csv"]).First());
         Assert.Equal(8, Directory.GetFiles(_folder["a/maps"], "*.png").Length);
         Assert.Equal(5, applied.Json.GetProperty("scale").GetDouble(), 0.4);
@@ -64,6 +67,57 @@ public sealed class UnmixingCommandTests : IDisposable
 
         Assert.Equal(3, result.ExitCode);
         Assert.Contains(cause, result.Error);
+    }
+
+    [Fact]
+    public async Task A_smaller_model_leaves_no_map_of_the_one_before_and_no_other_file_goes()
+    {
+        Mixtures.Write(_folder["run.csv"], _truth.Table());
+        await CommandResult.RunAsync("mcr", _folder["run.csv"], "--components", "3", "--out", _folder["out"]);
+        File.Copy(_folder["out/maps/c3.png"], _folder["out/maps/mine.png"]);
+
+        await CommandResult.RunAsync("mcr", _folder["run.csv"], "--components", "2", "--out", _folder["out"]);
+
+        Assert.Equal(["c1.png", "c2.png", "mine.png"], Directory.GetFiles(_folder["out/maps"]).Select(Path.GetFileName).Order());
+    }
+
+    [Theory]
+    [InlineData("mz,c1,c3\n500,1,1\n", "without a gap")]
+    [InlineData("mz,c1\n500,0,25\n", "more cells")]
+    public void A_model_that_would_be_misread_is_refused(string text, string cause)
+    {
+        File.WriteAllText(_folder["model.csv"], text);
+
+        Assert.Contains(cause, Assert.Throws<UnusableInputException>(() => StoredModel.Read(_folder["model.csv"])).Message);
+    }
+
+    [Fact]
+    public void A_models_scale_is_read_in_any_encoding()
+    {
+        File.WriteAllText(_folder["model.csv"], "mz,c1\n500,1\n");
+        File.WriteAllText(_folder["model.json"], """{"formatVersion": 1, "scale": 2.5}""", Encoding.Unicode);
+
+        Assert.Equal(2.5, StoredModel.Read(_folder["model.csv"]).Scale);
+    }
+
+    [Fact]
+    public void Compounds_may_have_spaces_in_their_headings()
+    {
+        File.WriteAllText(_folder["good.csv"], "Compound Name,ExactMass\n\"lipid 1,2\",500\n");
+
+        var ion = Identification.ReadCompounds(_folder["good.csv"], Polarity.Positive).Ions[0];
+
+        Assert.Equal(("lipid 1,2", 501.0073), (ion.Name, Math.Round(ion.Mz, 4)));
+    }
+
+    [Theory]
+    [InlineData("name,mass\nlipid 1,2,500\n", "line 2")]
+    [InlineData("name,mass\nlipid,heavy\n", "no row has")]
+    public void A_compound_list_that_would_be_misread_is_refused(string text, string cause)
+    {
+        File.WriteAllText(_folder["bad.csv"], text);
+
+        Assert.Contains(cause, Assert.Throws<UnusableInputException>(() => Identification.ReadCompounds(_folder["bad.csv"], default)).Message);
     }
 
     [Fact]

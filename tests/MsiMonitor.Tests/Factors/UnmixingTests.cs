@@ -59,6 +59,31 @@ public sealed class UnmixingTests
     }
 
     [Fact]
+    public void What_a_run_lacks_of_a_stored_model_is_said()
+    {
+        var table = Sections.Table(Sections.Grid(5, 5), 4, (row, i) => 100 + row + i);
+        StoredModel Model(params double[] second) => new([500, 501, 502, 503, 600], [[0.25, 0.25, 0.25, 0.25, 0], second], 1, null);
+
+        Assert.Contains(LinearPoisson.Apply(table, Model(0.6, 0, 0, 0, 0.4), null, new()).Notes, note => note.Contains("40.0% of component 2"));
+        Assert.Contains("none of those of component 2", Assert.Throws<UnusableInputException>(() =>
+            LinearPoisson.Apply(table, Model(0, 0, 0, 0, 1), null, new())).Message);
+    }
+
+    [Fact]
+    public void In_a_small_table_noise_is_not_taken_for_components()
+    {
+        var tables = Enumerable.Range(1, 6).Select(seed => new Mixtures(120, 2, seed).Table().Select([.. Enumerable.Range(0, 10)]));
+
+        Assert.All(tables, table => Assert.Equal(2, LinearPoisson.Train(table, new() { Restarts = 2 }).Model.Components));
+    }
+
+    [Theory]
+    [InlineData(2, new[] { 100, 30, 1, 0.9, 0.8, 0.7, 0.4, 0.1 })]
+    [InlineData(6, new[] { 100, 30, 20, 10, 8, 7, 0.4, 0.35 })]
+    public void Among_the_smallest_singular_values_only_the_widest_gap_counts(int order, double[] values) =>
+        Assert.Equal(order, SingularValues.Order(values, values.Sum(value => value * value), values.Length));
+
+    [Fact]
     public void Noise_that_is_not_Poisson_makes_the_p_values_untrusted()
     {
         var result = LinearPoisson.Train(new Mixtures().Table(noise: (random, mean) => mean * LogNormal.Sample(random, 0, 0.2)), Quick);

@@ -66,4 +66,15 @@ public sealed class AutocorrelationTests
     }
 
     private static bool Near(double expected, double actual) => expected.Equals(actual) || Math.Abs(expected - actual) < 1e-5;
+
+    [Fact]
+    public async Task TheMapIsWrittenAsATableAndAPicture()
+    {
+        using var folder = new TempFolder();
+        await File.WriteAllTextAsync(folder["run.csv"], "x,y,100,200\n1,1,1,2\n2,1,4,3\n");
+        await CommandResult.RunAsync("autocorrelation", folder["run.csv"], "--out", folder["out"]);
+
+        Assert.Equal(["x,y,correlation", "1,1,-1", "2,1,-1"], await File.ReadAllLinesAsync(folder["out/map.csv"]));
+        Assert.Equal("PNG"u8.ToArray(), (await File.ReadAllBytesAsync(folder["out/map.png"]))[1..4]);
+    }
 }

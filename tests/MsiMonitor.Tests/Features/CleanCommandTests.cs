@@ -1,5 +1,7 @@
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Imzml;
+using MsiMonitor.Tests.Simulation;
 using MsiMonitor.Tests.Support;
 
 namespace MsiMonitor.Tests.Features;
@@ -61,7 +63,59 @@ public sealed class CleanCommandTests : IDisposable
         await CommandResult.RunAsync("clean", Input, _folder["=1,2.csv"], "--out", _folder["both.csv"], "--max-features", "1");
         var lines = await File.ReadAllLinesAsync(_folder["both.csv"]);
 
-        Assert.Equal(["run,x,y,300.5", "\"run\",1,1,9", "\"'=1,2\",3,1,2"], [lines[0], lines[1], lines[^1]]);
+        Assert.Equal(["run,x,y,300.5", "run,1,1,9", "\"'=1,2\",3,1,2"], [lines[0], lines[1], lines[^1]]);
+    }
+
+    [Fact]
+    public async Task RunsOfOneNameStayApart()
+    {
+        await CommandResult.RunAsync("clean", Input, Input, "--out", _folder["both.csv"]);
+
+        Assert.Equal(["run", "run (1)", "run (2)"], File.ReadLines(_folder["both.csv"]).Select(line => line.Split(',')[0]).Distinct());
+    }
+
+    [Fact]
+    public void RunsOfBothPolaritiesGetANote()
+    {
+        var spectrum = new Spectrum();
+        spectrum.Reset(1);
+        (spectrum.Mz[0], spectrum.Intensity[0]) = (500, 1);
+        Func<SpectrumReader> Run(Polarity polarity) => () => new RecordedRun(new RunHeader { Name = "a", Polarity = polarity }, [spectrum]);
+
+        Assert.Contains("polarity", FeatureTableBuilder.Build([Run(Polarity.Positive), Run(Polarity.Negative)], new()).Notes.Single());
+        Assert.Empty(FeatureTableBuilder.Build([Run(Polarity.Positive), Run(Polarity.Unknown)], new()).Notes);
+    }
+
+    [Theory]
+    [InlineData("run.csv", "x,y,100,200\n1,1,3e38,3e38\n", "too large")]
+    [InlineData("library.csv", "name,mz\nlipid 1,2,500\n", "more cells")]
+    [InlineData("margin.csv", "x,y\n1,1,5\n", "more cells")]
+    public async Task WhatWouldBeMisreadIsRefused(string file, string text, string cause)
+    {
+        await File.WriteAllTextAsync(_folder["library.csv"], "200");
+        await File.WriteAllTextAsync(_folder[file], text);
+        var result = await CommandResult.RunAsync(
+            "clean", Input, "--out", _folder["out.csv"], "--library", _folder["library.csv"], "--matrix-region", _folder["margin.csv"]);
+
+        Assert.Contains(cause, result.Error);
+    }
+
+    [Fact]
+    public async Task ImzmlGetsNoPeakWidthsWhichMaldiQuantWouldMisread()
+    {
+        using (var writer = new ImzmlWriter(_folder["wide.imzML"], new RunHeader { Name = "wide" }))
+        {
+            var spectrum = new Spectrum { Pixel = new Pixel(1, 1) };
+            spectrum.Reset(1, withWidths: true);
+            (spectrum.Mz[0], spectrum.Intensity[0], spectrum.Width[0]) = (500, 1, 0.01);
+            writer.Write(spectrum);
+            writer.Complete();
+        }
+
+        await CommandResult.RunAsync("clean", _folder["wide.imzML"], "--out", _folder["out.imzML"]);
+
+        Assert.Contains("resolution array", await File.ReadAllTextAsync(_folder["wide.imzML"]));
+        Assert.DoesNotContain("resolution array", await File.ReadAllTextAsync(_folder["out.imzML"]));
     }
 
     [Theory]
@@ -95,7 +149,7 @@ public sealed class CleanCommandTests : IDisposable
     [InlineData("--scale cap", "needs --cap-percent")]
     [InlineData("--scale log1p --scale-mz 150", "the nearest is 100.25")]
     [InlineData("--matrix-region corners --corner-legs 1,2", "one or four lengths")]
-    [InlineData("--matrix jam", "neither a listed matrix")]
+    [InlineData("--matrix jam", "not a known matrix")]
     [InlineData("--min-pixels 0", "at least 1")]
     [InlineData("--min-pixels 4", "no feature is left after the step pixel-filter")]
     public async Task BadOptionsAreExplainedAndWriteNothing(string options, string explanation)

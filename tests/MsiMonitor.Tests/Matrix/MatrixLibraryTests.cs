@@ -81,4 +81,13 @@ public class MatrixLibraryTests
     [Fact]
     public void A_matrix_without_oxygen_loses_no_water() =>
         Assert.DoesNotContain(MaldiMatrix.FromFormula("own", "C17H18N2").Ions, ion => ion.Label.Contains("H2O"));
+
+    [Theory]
+    [InlineData("2,5-DHB", "DHB")]
+    [InlineData("C11H13NO2", "C11H13NO2")]
+    [InlineData("C₆₀", "C₆₀")]
+    [InlineData("CHCN", null)]
+    [InlineData("batch 7", null)]
+    public void A_matrix_is_named_from_the_list_or_by_a_formula_with_a_digit(string text, string? name) =>
+        Assert.Equal(name, MatrixLibrary.Named(text)?.Name);
 }

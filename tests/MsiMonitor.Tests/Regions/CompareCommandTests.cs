@@ -65,6 +65,36 @@ public sealed class CompareCommandTests : IDisposable
         Assert.Equal(("Tumor", null), (map[new(2, 2)], map[new(3, 2)]));
     }
 
+    [Theory]
+    [InlineData("""{"classification": {"names": ["Tumor", "Positive"]}}""", "Tumor: Positive")]
+    [InlineData("""{"classification": "Stroma", "name": "first"}""", "Stroma")]
+    [InlineData("""{"classification": {"name": null}, "name": "first"}""", "first")]
+    [InlineData("""{"region": 7}""", "7")]
+    public void Polygons_are_found_in_collections_and_named_in_any_usual_way(string properties, string name)
+    {
+        File.WriteAllText(_folder["slide.geojson"], $$"""
+            {"properties": {{properties}}, "geometry": {"type": "GeometryCollection", "geometries": [
+              {"type": "Point", "coordinates": [1, 1]}, {"type": "Polygon", "coordinates": [[[0.5, 0.5], [2.5, 0.5], [2.5, 3.5], [0.5, 3.5]]]}] } }
+            """);
+
+        var map = RegionMap.Read(_folder["slide.geojson"], Pixels);
+
+        Assert.Equal((name, 6), (map.Names.Single(), map.Count));
+        File.Open(_folder["slide.geojson"], FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+    }
+
+    [Fact]
+    public async Task A_peak_table_loses_columns_only_if_that_is_asked_for()
+    {
+        File.WriteAllLines(_folder["regions.csv"], Pixels.Select(pixel => $"{pixel.X},{pixel.Y},{pixel.X / 6}").Prepend("x,y,region"));
+
+        var result = await CompareAsync("--regions", _folder["regions.csv"], "--max-features", "2", "--align-masses", "--json");
+
+        Assert.Equal(2, result.Json.GetProperty("features").GetArrayLength());
+        Assert.All(["weaker than the strongest 2", "none were aligned"], note => Assert.Contains(note, result.Output));
+        Assert.Contains("no feature is in 121 pixels", (await CompareAsync("--regions", _folder["regions.csv"], "--min-pixels", "121")).Error);
+    }
+
     [Fact]
     public async Task Without_a_file_the_acquisitions_own_regions_are_compared()
     {
@@ -77,16 +107,18 @@ public sealed class CompareCommandTests : IDisposable
         writer.Finish();
         var result = await CommandResult.RunAsync("compare", _folder["two.d"]);
 
-        Assert.Contains("R00 (60 pixels), R01 (60 pixels)", result.Output);
+        Assert.All(["R00 (60 pixels), R01 (60 pixels)", "regions of under 100 pixels"], text => Assert.Contains(text, result.Output));
     }
 
     [Theory]
     [InlineData("regions.csv", "x,y,region\n1.5,2,a", "line 2")]
+    [InlineData("regions.csv", "x,y,region\n#REF!,2,a", "line 2")]
+    [InlineData("regions.csv", "x,y,region\n1,2,Cortex\n2,2,cortex", "only in letter case")]
     [InlineData("regions.csv", "x,y,region\n1,2,a,b", "more cells")]
     [InlineData("regions.csv", "x,y,region\n100,200,a\n100,201,b", "not in the run")]
     [InlineData("regions.geojson", "{\"type\": \"Polygon\", \"coordinates\": [[[1]]]}", "[x, y] points")]
     [InlineData("regions.geojson", "{\n\"type\"", "line 2")]
-    [InlineData("regions.geojson", "[]", "no Polygon")]
+    [InlineData("regions.geojson", "[] // none yet", "no Polygon")]
     public async Task Unusable_regions_get_one_sentence_with_the_file_and_the_cause(string name, string text, string cause)
     {
         File.WriteAllText(_folder[name], text);

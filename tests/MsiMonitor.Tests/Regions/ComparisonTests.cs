@@ -144,17 +144,61 @@ public sealed class ComparisonTests
     }
 
     [Fact]
-    public void Pixels_without_any_neighbour_are_compared_as_independent()
+    public void Pixels_without_any_neighbour_are_independent_to_car()
     {
-        Pixel[] scattered = [.. Square.Select(pixel => new Pixel(pixel.X * 100_000_000, pixel.Y * 50))];
+        Pixel[] scattered = [.. Square.Where(pixel => (pixel.X + pixel.Y) % 2 == 0)];
 
-        var feature = RegionComparison.Run(
-            Sections.Fields(scattered, 1, 1), Sections.Map(scattered, pixel => pixel.Y < 500 ? "a" : "b"), Sections.Raw).Features[0];
+        var result = RegionComparison.Run(
+            Sections.Fields(scattered, 1, 1), Sections.Map(scattered, pixel => pixel.Y < 10 ? "a" : "b"), Sections.Raw with { Distance = 1 });
 
-        Assert.Equal(0, feature.Lambda);
-        Assert.Equal(feature.TTestP.Value, feature.CarP.Value, 0.005);
-        Assert.Equal(feature.TTestP.Value, feature.CalibratedP.Value, 1e-6);
+        Assert.Equal(0, result.Features[0].Lambda);
+        Assert.Equal(result.Features[0].TTestP.Value, result.Features[0].CarP.Value, 0.005);
+        Assert.Contains(result.Notes, note => note.Contains("200 pixels have no neighbour"));
     }
+
+    [Fact]
+    public void The_unit_of_the_positions_changes_nothing()
+    {
+        var table = Sections.Fields(Square, 1, 2);
+        Pixel[] microns = [.. Square.Select(pixel => new Pixel((pixel.X * 100_000_000) - 999_999_999, (pixel.Y * 50) - 475))];
+
+        var plain = RegionComparison.Run(table, Sections.Map(Square, pixel => pixel.Y < 10 ? "a" : "b"), Sections.Raw).Features[0];
+        var result = RegionComparison.Run(table with { Pixels = microns }, Sections.Map(microns, pixel => pixel.Y < 0 ? "a" : "b"), Sections.Raw);
+
+        Assert.Equal(plain.CarP, result.Features[0].CarP);
+        Assert.Equal(plain.CalibratedStandardError.Value, result.Features[0].CalibratedStandardError.Value, 0.1 * plain.CalibratedStandardError.Value);
+        Assert.Contains(result.Notes, note => note.Contains("step by 100000000 in x and 50 in y"));
+    }
+
+    [Fact]
+    public void The_calibrated_test_keeps_its_level_in_patchy_regions()
+    {
+        var random = new Random(1);
+        Pixel[] patchy = [.. Sections.Grid(40, 30).Where(_ => random.NextDouble() < 0.5)];
+
+        var result = RegionComparison.Run(
+            Sections.Fields(patchy, 120, 3), Sections.Map(patchy, pixel => pixel.X < 20 ? "a" : "b"), Sections.Raw with { Distance = 1 });
+
+        Assert.InRange(result.Features.Count(feature => feature.TTestP < 0.05), 60, 120);
+        Assert.InRange(result.Features.Count(feature => feature.CalibratedP < 0.05), 0, 12);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Rounding_is_not_tested_as_if_it_were_variation(bool takesLogarithm)
+    {
+        var table = Sections.Table(Square, 2, (row, feature) => (row + 1) * (feature + 0.37));
+
+        var result = RegionComparison.Run(table, Sections.Map(Square, pixel => pixel.Y < 10 ? "a" : "b"), new() { TakeLogarithm = takesLogarithm });
+
+        Assert.All(result.Features, feature => Assert.Equal(FeatureOutcome.Constant, feature.Outcome));
+    }
+
+    [Fact]
+    public void Pixels_outside_every_acquisition_region_form_none() => Assert.Equal(
+        ["R00", "R01"],
+        RegionMap.OfAcquisition(Sections.Fields(Square, 1, 1) with { AcquisitionRegions = [.. Square.Select(pixel => (pixel.Y % 3) - 1)] }).Names);
 
     [Fact]
     public void One_region_is_refused() => Assert.Contains("1 usable regions", Assert.Throws<UnusableInputException>(() =>

@@ -105,7 +105,7 @@ public sealed class ReplayCommandTests : IDisposable
     [InlineData("choose from dropout", "--fault", "gremlins")]
     [InlineData("neither profile spectra nor peak widths", "--fault", "resolution-loss")]
     [InlineData("no ion of a known matrix", "--fault", "matrix-loss", "--matrix", "MBT")]
-    [InlineData("give a sum formula", "--fault", "matrix-loss", "--matrix", "custard")]
+    [InlineData("not a known matrix", "--fault", "matrix-loss", "--matrix", "custard")]
     [InlineData("--fault-at", "--fault", "dropout", "--fault-at", "50")]
     [InlineData("--fault-at", "--fault", "dropout", "--fault-at", "NaN")]
     [InlineData("from the start", "--fault", "mass-offset", "--fault-at", "0.5")]

@@ -45,7 +45,7 @@ internal static class CurveResolution
 
         // Where the order is given, nothing waits for the singular values.
         var singular = Task.Run(() => SingularValues.Leading(data, count, options.Seed, cancellation), cancellation).GetAwaiter();
-        int Suggested() => Math.Min(highest, SingularValues.Order(singular.GetResult(), totalSquares));
+        int Suggested() => Math.Min(highest, SingularValues.Order(singular.GetResult(), totalSquares, input.Rank));
 
         var start = Simplisma.PurestRows(data, options.Components ?? Suggested(), cancellation);
         var (fitted, residual) = AlternatingLeastSquares.Fit(data, totalSquares, start, progress ?? (_ => { }), cancellation);

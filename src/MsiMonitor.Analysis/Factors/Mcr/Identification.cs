@@ -32,9 +32,11 @@ internal static class Identification
     ];
 
     // Our own names first, then those of LIPID MAPS and HMDB, the latter with its own spelling.
-    private static readonly string[] NameColumns = ["name", "common_name", "abbreviation", "systematic_name"];
-    private static readonly string[] FormulaColumns = ["formula", "chemical_formula"];
-    private static readonly string[] MassColumns = ["mass", "exact_mass", "monoisotopic_mass", "monisotopic_molecular_weight", "mono_mass"];
+    private static readonly string[] NameColumns = ["name", "common_name", "compound", "compound_name", "abbreviation", "systematic_name"];
+    private static readonly string[] FormulaColumns = ["formula", "chemical_formula", "molecular_formula", "sum_formula"];
+
+    private static readonly string[] MassColumns =
+        ["mass", "exact_mass", "neutral_mass", "monoisotopic_mass", "monisotopic_molecular_weight", "mono_mass"];
 
     public static IEnumerable<KnownIon> IonsOf(MaldiMatrix? matrix, Polarity polarity) => matrix?.Ions
         .Where(ion => Fits(ion.Polarity, polarity))
@@ -45,7 +47,11 @@ internal static class Identification
     public static (IReadOnlyList<KnownIon> Ions, int Skipped) ReadCompounds(string path, Polarity polarity)
     {
         using var csv = CsvReader.Open(path);
-        int[] Columns(string[] names) => [.. names.Select(csv.IndexOf).Where(column => column >= 0)];
+        int[] Columns(string[] names) =>
+        [
+            .. names.SelectMany(name => new[] { name, name.Replace('_', ' '), name.Replace("_", "") })
+                .Select(csv.IndexOf).Where(column => column >= 0).Distinct(),
+        ];
 
         if (!csv.SkipTo(() => Columns(NameColumns).Length > 0 && Columns([.. FormulaColumns, .. MassColumns]).Length > 0))
         {
@@ -53,9 +59,10 @@ internal static class Identification
         }
 
         var (names, formulas, masses) = (Columns(NameColumns), Columns(FormulaColumns), Columns(MassColumns));
-        var (ions, skipped) = (new List<KnownIon>(), 0);
+        var (ions, skipped, width) = (new List<KnownIon>(), 0, csv.FilledCount);
         while (csv.Read())
         {
+            csv.RequireAtMost(width);
             var name = names.Select(column => csv[column].ToString()).FirstOrDefault(text => text.Length > 0) ?? $"line {csv.Line}";
             var mass = formulas
                 .Select(column => ChemicalFormula.TryParse(csv[column].ToString(), out var formula) ? formula.MonoisotopicMass : 0)
@@ -66,7 +73,7 @@ internal static class Identification
                 .Select(adduct => new KnownIon(name, adduct.Label, mass + adduct.Mass)));
         }
 
-        return (ions, skipped);
+        return ions.Count > 0 ? (ions, skipped) : throw new UnusableInputException(path, "no row has a formula or mass that can be read");
     }
 
     /// <summary>The highest peaks of a spectrum, highest first.</summary>

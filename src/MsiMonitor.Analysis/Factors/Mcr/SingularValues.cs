@@ -45,11 +45,15 @@ internal static class SingularValues
     }
 
     /// <summary>The last clear gap, or as many as explain 95% of the squares if that is more.</summary>
-    public static int Order(double[] values, double totalSquares)
+    /// <param name="rank">How many values the table has in all.</param>
+    public static int Order(double[] values, double totalSquares, int rank)
     {
         // Single precision leaves values of about this size where there are none.
         var real = values.Count(value => value > 1e-3 * values[0]);
-        var gap = Enumerable.Range(1, Math.Min(real, values.Length - 1)).LastOrDefault(k => values[k - 1] >= Gap * values[k]);
+        double[] gaps = [.. Enumerable.Range(1, Math.Min(real, values.Length - 1)).Select(k => values[k - 1] / values[k])];
+
+        // The smallest values are single weak features' noise, and lie far apart too. Among them, only the widest gap of all counts.
+        var gap = Enumerable.Range(1, gaps.Length).LastOrDefault(k => gaps[k - 1] >= (2 * k <= rank ? Gap : Math.Max(Gap, gaps.Max())));
         var enough = Enumerable.Range(1, real)
             .FirstOrDefault(k => values.Take(k).Sum(value => value * value) >= Explained * totalSquares, real);
         return Math.Max(gap, enough);

@@ -30,10 +30,13 @@ internal static class LinearPoisson
         var tolerance = within ?? (table.Tolerance is { } own && own.At(500) > Closest.At(500) ? own : Closest);
         var pairs = Match(stored.Mz, table.Mz, tolerance);
         var kept = Array.ConvertAll(stored.Spectra, spectrum => pairs.Sum(pair => spectrum[pair.Stored]));
-        if (pairs.Length <= stored.Spectra.Length || kept.Min() < 1e-6)
+        var lost = Array.FindIndex(kept, share => share < 1e-6);
+        if (pairs.Length <= stored.Spectra.Length || lost >= 0)
         {
-            throw new UnusableInputException(
-                table.Runs[0].Header.Name, $"only {pairs.Length} of the model's {stored.Mz.Length} features are in it, within {tolerance}");
+            var found = $"{pairs.Length} of the model's {stored.Mz.Length} features are in it, within {tolerance}";
+            throw new UnusableInputException(table.Runs[0].Header.Name, pairs.Length > stored.Spectra.Length
+                ? $"{found}, but none of those of component {lost + 1}, which therefore cannot be fitted"
+                : $"only {found}; if its masses are shifted, widen --tolerance");
         }
 
         var shared = new StoredModel(
@@ -45,7 +48,8 @@ internal static class LinearPoisson
         var result = Assess(input, shared, PoissonEm.FitAmounts(input.Values, shared.Spectra, cancellation), false, options, cancellation);
         (bool Applies, string Note)[] notes =
         [
-            (pairs.Length < stored.Mz.Length, $"{stored.Mz.Length - pairs.Length} of the model's features are not in the run."),
+            (pairs.Length < stored.Mz.Length, $"{stored.Mz.Length - pairs.Length} of the model's features are not in the run, and no "
+                + $"p-value shows their loss. They hold {1 - kept.Min():0.0%} of component {Array.IndexOf(kept, kept.Min()) + 1}."),
             (pairs.Length < table.Features, $"{table.Features - pairs.Length} of the run's features are not in the model."),
             ((options.Scale ?? stored.Scale) is null, "The scale is taken from this run, which hides a misfit that all pixels share."),
         ];

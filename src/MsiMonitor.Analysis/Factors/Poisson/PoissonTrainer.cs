@@ -74,7 +74,9 @@ internal sealed class PoissonTrainer(FactorInput input, PoissonOptions options, 
 
     private int? Levelled()
     {
-        bool IsFlat(int at, int ahead) => _curve[at + ahead].Chi2PerDf >= Math.Pow(1 - Level, ahead) * _curve[at].Chi2PerDf;
+        // A component that fits only noise takes its largest singular value, and so lowers χ²/df by about 2 / √bins.
+        var level = Math.Clamp(3 / Math.Sqrt((double)input.Values.Rows * input.Values.Columns), Level, 0.5);
+        bool IsFlat(int at, int ahead) => _curve[at + ahead].Chi2PerDf >= Math.Pow(1 - level, ahead) * _curve[at].Chi2PerDf;
 
         // Data without noise never level off, but reach the rounding error.
         bool IsExact(int at) => _curve[at].Chi2PerDf < 1e-7 * input.Unit;

@@ -20,9 +20,15 @@ internal sealed record StoredModel(double[] Mz, double[][] Spectra, double? Scal
         using var csv = CsvReader.Open(path);
         var mzColumn = csv.ReadHeader("mz", "c1")[0];
         int[] columns = [.. Enumerable.Range(1, MaxComponents).Select(k => csv.IndexOf($"c{k}")).TakeWhile(column => column >= 0)];
-        var rows = new List<double[]>();
+        if (Enumerable.Range(columns.Length + 1, MaxComponents).Any(k => csv.IndexOf($"c{k}") >= 0))
+        {
+            throw csv.Unusable($"the components must be numbered from c1 without a gap, up to c{MaxComponents} at most");
+        }
+
+        var (rows, width) = (new List<double[]>(), csv.FilledCount);
         while (csv.Read())
         {
+            csv.RequireAtMost(width);
             double[] row = [.. columns.Prepend(mzColumn).Select(csv.Number)];
             rows.Add(row.All(value => value is >= 0 and < 1e300) ? row : throw csv.Unusable("a value is missing or negative"));
         }
@@ -51,7 +57,8 @@ internal sealed record StoredModel(double[] Mz, double[][] Spectra, double? Scal
         try
         {
             using var stream = File.Exists(path) ? InputFile.Open(path) : null;
-            return stream is null ? null : JsonSerializer.Deserialize<Training>(stream, JsonSerializerOptions.Web) switch
+            using var text = stream is null ? null : TextDecoding.Open(stream);
+            return text is null ? null : JsonSerializer.Deserialize<Training>(text.ReadToEnd(), JsonSerializerOptions.Web) switch
             {
                 { FormatVersion: > FormatVersion } => throw new UnusableInputException(path, "a newer release wrote it"),
                 { Scale: null or > 0 } training when (training.Totals?.Length ?? components) == components => training,

@@ -30,9 +30,7 @@ internal sealed class LaplacianSpectrum
     public LaplacianSpectrum(RegionSample sample)
     {
         _sample = sample;
-        var index = sample.Pixels.Index().ToDictionary(each => ((long)each.Item.X, (long)each.Item.Y), each => each.Index);
-        (long X, long Y)[] steps = [(-1, 0), (1, 0), (0, -1), (0, 1)];
-        _neighbours = [.. sample.Pixels.SelectMany((p, i) => steps.Select(by => index.GetValueOrDefault((p.X + by.X, p.Y + by.Y), i)))];
+        _neighbours = PixelGraph.Neighbours(sample);
 
         // A polynomial of degree m follows f to about 128 / m² from zero. 4 / n is a range of about half the section.
         _degree = (int)Math.Min(MaxDegree, Math.Ceiling(Math.Sqrt(32.0 * Math.Max(sample.Pixels.Length, 64))));

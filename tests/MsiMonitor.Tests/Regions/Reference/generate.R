@@ -32,9 +32,14 @@ car <- function(y, groups, distance) {
 }
 
 # Generalised least squares with the dense covariance (kappa + L)^-nu + noise I, and its restricted deviance.
-adjacent <- (apart == 1) * 1
-laplacian <- eigen(diag(rowSums(adjacent)) - adjacent, symmetric = TRUE)
+# L joins pixels of one row or column with none between them, if they touch or are of one group.
+successive <- function(line, along) {
+  place <- ave(along, line, FUN = rank)
+  outer(line, line, "==") & abs(outer(place, place, "-")) == 1
+}
 field <- function(y, groups, kappa, nu, noise) {
+  adjacent <- (successive(pixels$y, pixels$x) | successive(pixels$x, pixels$y)) & (apart == 1 | outer(groups, groups, "=="))
+  laplacian <- eigen(diag(rowSums(adjacent)) - adjacent, symmetric = TRUE)
   variances <- (kappa + pmax(laplacian$values, 0))^-nu + noise
   x <- crossprod(laplacian$vectors, model.matrix(~ factor(groups))) / sqrt(variances)
   fit <- lm(crossprod(laplacian$vectors, y) / sqrt(variances) ~ 0 + x)
