@@ -60,8 +60,9 @@ internal sealed class AutocorrelationCommand : Command
 
         if (files is [.., var picture])
         {
-            var image = new PixelGrid(path, table.Pixels).Draw(spectral.Map);
-            picture.Write(draft => File.WriteAllBytes(draft, MapPicture.Png(image, 0, 1, MapSide)));
+            // Neighbours' spectra correlate so well that a scale from 0 would show nothing.
+            var (image, low) = (new PixelGrid(path, table.Pixels).Draw(spectral.Map), 1 - MapPicture.Top(spectral.Map.Select(r => 1 - r)));
+            picture.Write(draft => File.WriteAllBytes(draft, MapPicture.Png(image, low, 1, MapSide)));
         }
 
         string[] notes = [.. table.Notes, .. moran.Notes];
