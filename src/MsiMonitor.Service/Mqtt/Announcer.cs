@@ -25,9 +25,10 @@ internal sealed class Announcer(
     {
         try
         {
+            // An instrument that has stored runs but is no longer listed may be another monitor's now, and its status with it.
             var known = settings.Instruments.Select(instrument => instrument.Name)
                 .Concat(settings.Mqtt.Instruments.Where(name => settings.FindInstrument(name) is null))
-                .Concat(board.CurrentRuns().Select(record => record.Run.Instrument));
+                .Concat(settings.Mqtt.Instruments is [] ? board.CurrentRuns().Select(record => record.Run.Instrument) : []);
             known.ToList().ForEach(instrument => VoiceOf(instrument, stoppingToken));
             await foreach (var change in _changes.Reader.ReadAllAsync(stoppingToken))
             {
