@@ -1,3 +1,4 @@
 using MsiMonitor.Commands;
+using MsiMonitor.Hosting;
 
-return await Cli.RunAsync(args, Console.Out, Console.Error);
+return await Cli.RunAsync(args, Console.Out, WindowsService.ErrorsOf(args) ?? Console.Error);

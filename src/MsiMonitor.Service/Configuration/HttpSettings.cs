@@ -1,4 +1,6 @@
 using System.ComponentModel.DataAnnotations;
+using System.Security.Cryptography.X509Certificates;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Service.Configuration;
 
@@ -47,6 +49,13 @@ internal sealed class HttpSettings : IValidatableObject
         && (address.HostNameType != UriHostNameType.Dns || address is { Host: "localhost", Port: not 0 })
             ? address
             : null;
+
+    /// <summary>Null unless an address is https://.</summary>
+    /// <exception cref="UnusableInputException">The certificate is not set, or cannot be read.</exception>
+    public X509Certificate2? ReadCertificate() =>
+        Addresses.FirstOrDefault(address => address.Scheme == Uri.UriSchemeHttps) is not { } secure ? null
+        : CertificateFile is not null ? Secrets.ReadCertificate(CertificateFile, KeyFile)
+        : throw new UnusableInputException(secure.OriginalString, "HTTPS needs a certificate; set http.certificate_file and http.key_file");
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => Urls.DefaultIfEmpty("")
         .Where(url => Parse(url) is null)

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using MsiMonitor.Hosting;
 using MsiMonitor.Service;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Forwarding;
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Spectra;
-using MsiMonitor.Web;
 
 namespace MsiMonitor.Commands;
 
@@ -65,7 +65,7 @@ internal sealed class ForwardCommand : Command
         var settings = parsed.GetValue(_config) is { } config ? SettingsFile.Load(config) : new ServiceSettings();
 
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.RunAsService("msi-monitor-forward").Services
+        builder.RunAsService(ServiceHosting.ForwarderName).Services
             .AddBasics(settings)
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<Uplink>(provider, access, instrument))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<Forwarder>(provider, folder, maxAge))

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
+using MsiMonitor.Hosting;
 using MsiMonitor.Service;
 using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Configuration;
@@ -81,16 +82,14 @@ internal sealed class MonitorHost : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore()
             .UseUrls([.. settings.Http.Addresses.Select(address => $"{address.Scheme}://{address.Host}:{address.Port}")]);
-        if (settings.Http.Addresses.FirstOrDefault(address => address.Scheme == Uri.UriSchemeHttps) is { } secure)
+        if (settings.Http.ReadCertificate() is { } certificate)
         {
-            var file = settings.Http.CertificateFile ?? throw new UnusableInputException(
-                secure.OriginalString, "HTTPS needs a certificate; set http.certificate_file and http.key_file");
-            var (certificate, chain) = (Secrets.ReadCertificate(file, settings.Http.KeyFile), Secrets.ReadCertificates(file));
+            var chain = Secrets.ReadCertificates(settings.Http.CertificateFile!);
             builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
                 kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = (certificate, chain)));
         }
 
-        builder.RunAsService("msi-monitor").Services.AddRoutingCore().AddMonitor(settings);
+        builder.RunAsService(ServiceHosting.MonitorName).Services.AddRoutingCore().AddMonitor(settings);
         builder.Services.AddApiConventions().AddSingleton(settings.Http).AddSingleton<AccessToken>();
         configure?.Invoke(builder.Services);
 
