@@ -42,13 +42,21 @@ internal sealed class Receiver(ReceiverSettings settings, IChannel channel, Time
         && (TracksAlerts ? message.Alert is not null : message.Kind == NotificationKind.Test || settings.Send.Contains(TopicOf(message)));
 
     /// <returns>Null if the receiver has taken the message.</returns>
-    public async Task<DeliveryFailure?> TrySendAsync(Notification message, CancellationToken cancellation)
+    public Task<DeliveryFailure?> TrySendAsync(Notification message, CancellationToken cancellation) =>
+        TryAsync(patience => channel.SendAsync(message, patience), cancellation);
+
+    /// <inheritdoc cref="IChannel.ProbeAsync"/>
+    public Task<DeliveryFailure?> TryProbeAsync(CancellationToken cancellation) => TryAsync(channel.ProbeAsync, cancellation);
+
+    public void Dispose() => (channel as IDisposable)?.Dispose();
+
+    private async Task<DeliveryFailure?> TryAsync(Func<CancellationToken, Task<DeliveryFailure?>> exchange, CancellationToken cancellation)
     {
         using var timeout = new CancellationTokenSource(Patience, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellation);
         try
         {
-            return await channel.SendAsync(message, either.Token);
+            return await exchange(either.Token);
         }
         catch (Exception problem)
         {
@@ -58,8 +66,6 @@ internal sealed class Receiver(ReceiverSettings settings, IChannel channel, Time
                 ? new($"it did not answer within {Patience.TotalSeconds} s") : DeliveryFailure.Of(problem);
         }
     }
-
-    public void Dispose() => (channel as IDisposable)?.Dispose();
 
     private static Topic TopicOf(Notification message) => message.Kind switch
     {

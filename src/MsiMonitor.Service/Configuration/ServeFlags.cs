@@ -12,6 +12,16 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
     /// <exception cref="UnusableInputException">The service cannot run with these settings.</exception>
     public ServiceSettings ToSettings()
     {
+        var settings = ToDraft();
+        return settings.Instruments.Any(instrument => instrument.Folder is not null) || settings.Mqtt.IsEnabled
+            ? settings
+            : throw new UnusableInputException(
+                Config ?? "serve", "there is no folder to watch and no broker; give --watch or --broker, or set them in a --config file");
+    }
+
+    /// <summary>As <see cref="ToSettings"/>, but they may still lack a feed.</summary>
+    public ServiceSettings ToDraft()
+    {
         var settings = Config is null ? new ServiceSettings() : SettingsFile.Load(Config);
         settings.DataFolder = Resolve("--data", Data ?? settings.DataFolder);
         if (Urls is [_, ..])
@@ -71,16 +81,10 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
         return (listed ?? new InstrumentSettings { Name = name }) with { Folder = folder };
     }
 
-    private void RefuseOverlaps(ServiceSettings settings)
+    private static void RefuseOverlaps(ServiceSettings settings)
     {
         var watched =
             settings.Instruments.Where(instrument => instrument.Folder is not null).Select(one => (one.Name, one.Folder!)).ToArray();
-        if (watched is [] && !settings.Mqtt.IsEnabled)
-        {
-            throw new UnusableInputException(
-                Config ?? "serve", "there is no folder to watch and no broker; give --watch or --broker, or set them in a --config file");
-        }
-
         foreach (var (index, (name, folder)) in watched.Index())
         {
             RefuseFile(folder);

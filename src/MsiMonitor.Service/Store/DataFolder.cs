@@ -7,6 +7,8 @@ namespace MsiMonitor.Service.Store;
 internal sealed class DataFolder : IDisposable
 {
     public const int FormatVersion = 1;
+    public const string MarkerName = "msi-monitor.json";
+    public const string LockName = "msi-monitor.lock";
 
     private readonly FileStream _lock;
 
@@ -27,15 +29,11 @@ internal sealed class DataFolder : IDisposable
     /// <exception cref="UnusableInputException">The folder is in use, cannot be written, or belongs to a newer release.</exception>
     public static DataFolder Open(string root)
     {
-        var marker = Path.Combine(root, "msi-monitor.json");
+        var marker = Path.Combine(root, MarkerName);
         DataFolder? folder = null;
         try
         {
-            if (File.Exists(marker))
-            {
-                DurableFile.ReadJson<DurableFile.Versioned>(marker);
-            }
-
+            IsAt(root);
             Directory.CreateDirectory(root);
             folder = new DataFolder(root, Lock(root));
 
@@ -45,14 +43,39 @@ internal sealed class DataFolder : IDisposable
             Directory.CreateDirectory(folder.Index);
             return folder;
         }
-        catch (JsonException problem)
-        {
-            throw new UnusableInputException(marker, "it is damaged; restore it from a backup, or delete it", problem);
-        }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             folder?.Dispose();
             throw Unwritable(root, problem);
+        }
+    }
+
+    /// <summary>Whether a service has ever kept its results in <paramref name="root"/>. It changes nothing.</summary>
+    /// <exception cref="UnusableInputException">The folder's marker is damaged, or is a newer release's.</exception>
+    public static bool IsAt(string root)
+    {
+        var marker = Path.Combine(root, MarkerName);
+        try
+        {
+            return File.Exists(marker) && DurableFile.ReadJson<DurableFile.Versioned>(marker) is not null;
+        }
+        catch (JsonException problem)
+        {
+            throw new UnusableInputException(marker, "it is damaged; restore it from a backup, or delete it", problem);
+        }
+    }
+
+    /// <summary>Whether another process owns the folder. Never ask in the owner's: on Linux that would release its lock.</summary>
+    public static bool IsOwned(string root)
+    {
+        try
+        {
+            using var free = File.Exists(Path.Combine(root, LockName)) ? Lock(root) : null;
+            return false;
+        }
+        catch (UnusableInputException)
+        {
+            return true;
         }
     }
 
@@ -64,7 +87,7 @@ internal sealed class DataFolder : IDisposable
     /// <summary>LiteDB would let a second process in, and the two would silently lose each other's writes.</summary>
     private static FileStream Lock(string root)
     {
-        var path = Path.Combine(root, "msi-monitor.lock");
+        var path = Path.Combine(root, LockName);
         FileStream? file = null;
         try
         {

@@ -11,9 +11,13 @@ internal static class Cli
         var root = new RootCommand("Watches MALDI imaging runs and names instrument faults while there is still tissue to save.")
         {
             new DemoCommand(),
+            new InitCommand(),
+            new DoctorCommand(),
             new ServeCommand(),
             new ForwardCommand(),
             new TestAlertCommand(),
+            new BackupCommand(),
+            new RestoreCommand(),
             new InfoCommand(),
             new CheckCommand(),
             new ScoreCommand(),

@@ -12,7 +12,7 @@ internal sealed class DemoCommand : Command
     /// <summary>Not the service's own port, where a Prometheus might be scraping real instruments.</summary>
     private const string DefaultUrl = "http://127.0.0.1:9575";
 
-    private readonly Option<string[]> _urls = ServeCommand.UrlsOption($"{DefaultUrl}, or a free port if that one is taken");
+    private readonly Option<string[]> _urls = ServeArguments.UrlsOption($"{DefaultUrl}, or a free port if that one is taken");
 
     public DemoCommand()
         : base("demo", "Run the service on two simulated instruments, one of which develops a fault.")

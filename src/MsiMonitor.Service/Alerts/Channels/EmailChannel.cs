@@ -15,9 +15,16 @@ internal sealed class EmailChannel(ReceiverSettings settings, Uri url, Func<Noti
 
     public async Task<DeliveryFailure?> SendAsync(Notification message, CancellationToken cancellation)
     {
+        using var mail = Compose(message);
+        return await ConverseAsync(mail, cancellation);
+    }
+
+    public Task<DeliveryFailure?> ProbeAsync(CancellationToken cancellation) => ConverseAsync(mail: null, cancellation);
+
+    private async Task<DeliveryFailure?> ConverseAsync(MimeMessage? mail, CancellationToken cancellation)
+    {
         var (security, usualPort) = url.Scheme == "smtps" ? (SecureSocketOptions.SslOnConnect, 465)
             : (settings.Starttls ? SecureSocketOptions.StartTls : SecureSocketOptions.None, 25);
-        using var mail = Compose(message);
         using var client = new Client(_trust);
         try
         {
@@ -27,7 +34,11 @@ internal sealed class EmailChannel(ReceiverSettings settings, Uri url, Func<Noti
                 await client.AuthenticateAsync(settings.Username!, _password, cancellation);
             }
 
-            await client.SendAsync(mail, cancellation);
+            if (mail is not null)
+            {
+                await client.SendAsync(mail, cancellation);
+            }
+
             await client.DisconnectAsync(quit: true, cancellation);
             return client.Refused is []
                 ? null : new($"it refuses {string.Join(", ", client.Refused)}; the others were sent to", IsFinal: true);

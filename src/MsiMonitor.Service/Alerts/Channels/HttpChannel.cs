@@ -49,5 +49,16 @@ internal sealed class HttpChannel : IChannel, IDisposable
             RetryAfter: response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - response.Headers.Date ?? TimeSpan.Zero);
     }
 
+    /// <summary>Asks for the server's root, since some hooks fire on any request. Any answer will do but a proxy's refusal.</summary>
+    public async Task<DeliveryFailure?> ProbeAsync(CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Head, new Uri(_url, "/"));
+        using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        return response.StatusCode
+            is HttpStatusCode.ProxyAuthenticationRequired or (>= HttpStatusCode.BadGateway and <= HttpStatusCode.GatewayTimeout)
+            ? new DeliveryFailure($"it answers {(int)response.StatusCode} {response.StatusCode}")
+            : null;
+    }
+
     public void Dispose() => _http.Dispose();
 }

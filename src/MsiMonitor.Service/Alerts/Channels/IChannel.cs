@@ -8,6 +8,10 @@ internal interface IChannel
     /// <summary>One attempt. A refusal is returned, and trouble on the way may be thrown.</summary>
     /// <returns>Null if the receiver has taken the message.</returns>
     Task<DeliveryFailure?> SendAsync(Notification message, CancellationToken cancellation);
+
+    /// <summary>Goes as far towards a delivery as it can without anybody being sent anything.</summary>
+    /// <returns>Null if nothing was in the way.</returns>
+    Task<DeliveryFailure?> ProbeAsync(CancellationToken cancellation);
 }
 
 /// <param name="Cause">

@@ -27,12 +27,7 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
     public EmbeddedBroker(MqttSettings settings, Inbox inbox, ILogger log)
     {
         (_inbox, _log, Address) = (inbox, log, BrokerAddress.Parse(settings.Listen)!);
-        if (settings.Username is not null || !Address.IsLoopback)
-        {
-            var password = settings.ReadPassword() ?? throw new UnusableInputException(
-                "mqtt.username", "it has no password; set mqtt.password_file, or the variable that mqtt.password_env names");
-            _credentials = Fingerprint(settings.Username, password);
-        }
+        _credentials = PasswordOf(settings) is { } password ? Fingerprint(settings.Username, password) : null;
 
         var builder = new MqttServerOptionsBuilder().WithPersistentSessions().WithMaxPendingMessagesPerClient(1_000);
         var options = (Address.UsesTls
@@ -63,6 +58,13 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
     public string? Problem => _server.IsStarted ? _inbox.Problem : "The embedded broker is not running.";
 
     public int Connections => 1;
+
+    /// <summary>The password that it demands, or null if it is on loopback and has no user.</summary>
+    /// <exception cref="UnusableInputException">One is needed, and cannot be read.</exception>
+    public static string? PasswordOf(MqttSettings settings) =>
+        settings.Username is null && BrokerAddress.Parse(settings.Listen)!.IsLoopback ? null
+        : settings.ReadPassword() ?? throw new UnusableInputException(
+            "mqtt.username", "it has no password; set mqtt.password_file, or the variable that mqtt.password_env names");
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {

@@ -26,6 +26,8 @@ internal sealed record TileEntry(long Number, string? Digest = null, long Bytes 
 /// </summary>
 internal static class SpoolJournal
 {
+    public const string Name = "journal.jsonl";
+
     private static readonly JsonSerializerOptions Compact =
         new(JsonConventions.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
@@ -64,5 +66,5 @@ internal static class SpoolJournal
         }
     }
 
-    public static string PathIn(string folder) => Path.Combine(folder, "journal.jsonl");
+    public static string PathIn(string folder) => Path.Combine(folder, Name);
 }

@@ -62,14 +62,20 @@ internal sealed class SlurmRunner(ReportSettings settings, DataFolder data, Time
         }
     }
 
+    /// <summary>What sbatch is asked for with every job. The site's own options come last, and so win.</summary>
+    public static string[] RequestOf(ReportSettings settings) =>
+    [
+        $"--cpus-per-task={settings.Threads ?? DefaultThreads}", $"--mem={settings.MemoryMb + RuntimeMb}M",
+        $"--time={Math.Ceiling(settings.TimeoutMinutes)}", .. settings.Slurm.Options,
+    ];
+
     public async Task<string> RunAsync(JobFolder folder, CancellationToken cancellation)
     {
         var (script, threads) = (Path.Combine(folder.Root, "job.sh"), settings.Threads ?? DefaultThreads);
         await File.WriteAllTextAsync(script, Script, cancellation);
         string[] arguments =
         [
-            $"--cpus-per-task={threads}", $"--mem={settings.MemoryMb + RuntimeMb}M", $"--time={Math.Ceiling(settings.TimeoutMinutes)}",
-            .. settings.Slurm.Options,
+            .. RequestOf(settings),
             $"--job-name={NameOf(folder)}", $"--chdir={folder.Root}", $"--output={Path.GetFileName(folder.Log)}", "--no-requeue",
             script, .. settings.Slurm.Command is [] ? JobProcess.Self : settings.Slurm.Command, JobProcess.Command, folder.Root,
         ];
