@@ -9,7 +9,7 @@ internal abstract class SpectrumReader : IDisposable
     public virtual IReadOnlyList<string> Notes => [];
 
     /// <summary>What the instrument logged for the spectra read so far. Most formats have nothing.</summary>
-    public Telemetry Telemetry { get; } = new();
+    public virtual Telemetry Telemetry { get; } = new();
 
     /// <summary>The share of the input read so far, 0 to 1.</summary>
     public abstract double Progress { get; }

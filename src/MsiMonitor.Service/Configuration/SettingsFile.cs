@@ -11,6 +11,8 @@ namespace MsiMonitor.Service.Configuration;
 /// <summary>Reads the TOML configuration file.</summary>
 internal static class SettingsFile
 {
+    private const int MaxMegabytes = 1;
+
     private static readonly string[] SignsOfSecrets = ["password", "token", "@", "://"];
 
     /// <summary>The file's settings, with its relative paths resolved against its own folder.</summary>
@@ -19,7 +21,8 @@ internal static class SettingsFile
     {
         var settings = new ServiceSettings();
         var problems = new List<string>();
-        new SettingsBinder(problems, InputFile.FolderOf(path)).Bind(Parse(ReadText(path), path), settings, "");
+        var table = Parse(ReadText(path), path);
+        new SettingsBinder(problems, Path.GetFullPath(InputFile.FolderOf(path))).Bind(table, settings, "");
         ThrowIfAny(path, problems);
         return settings;
     }
@@ -35,20 +38,8 @@ internal static class SettingsFile
         return settings.ChecksFor(listed, header);
     }
 
-    /// <summary>A text file however it was saved, with \n between its lines.</summary>
-    public static string ReadText(string path)
-    {
-        try
-        {
-            using var file = InputFile.Open(path);
-            using var reader = TextDecoding.Open(file);
-            return reader.ReadToEnd().ReplaceLineEndings("\n");
-        }
-        catch (IOException failure)
-        {
-            throw InputFile.Explain(path, failure);
-        }
-    }
+    /// <summary>The configuration, or a file of secrets or certificates that it names.</summary>
+    public static string ReadText(string path) => InputFile.ReadText(path, MaxMegabytes);
 
     private static TomlTable Parse(string text, string path)
     {

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace MsiMonitor.Spectra.Files;
 
 /// <summary>
@@ -16,6 +18,31 @@ internal static class InputFile
         }
 
         return stream;
+    }
+
+    /// <summary>A text file however it was saved, with \n between its lines.</summary>
+    /// <exception cref="UnusableInputException">The file cannot be read, or is larger than the limit.</exception>
+    public static string ReadText(string path, int maxMegabytes)
+    {
+        using var file = Open(path);
+        return Guard(path, () =>
+        {
+            using var reader = TextDecoding.Open(file);
+            var (text, block, limit) = (new StringBuilder(), new char[4096], maxMegabytes * 1_000_000L);
+
+            // A device has no length, and may have no end.
+            while (Math.Max(file.Length, text.Length) <= limit)
+            {
+                if (reader.Read(block) is not (> 0 and var count))
+                {
+                    return text.Replace("\r\n", "\n").Replace('\r', '\n').ToString();
+                }
+
+                text.Append(block, 0, count);
+            }
+
+            throw new UnusableInputException(path, $"it exceeds the limit of {maxMegabytes} MB for such a file");
+        });
     }
 
     /// <summary>The files directly inside <paramref name="folder"/>, in ordinal order.</summary>

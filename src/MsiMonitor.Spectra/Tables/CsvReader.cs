@@ -28,7 +28,7 @@ internal sealed class CsvReader : IDisposable
         var text = TextDecoding.Open(file);
         for (; _nextLine <= _dialect.PreambleLines; _nextLine++)
         {
-            text.ReadLine();
+            SkipLine(text);
         }
 
         var options = new SepReaderOptions(new Sep(_dialect.Separator))
@@ -209,8 +209,19 @@ internal sealed class CsvReader : IDisposable
 
     private static bool IsReadFailure(Exception failure) => failure is IOException or NotSupportedException or InvalidDataException;
 
-    /// <summary>Sep gives up on a row of more than 16 million characters.</summary>
+    /// <summary>Unlike ReadLine, it keeps nothing of a line that has no end.</summary>
+    private static void SkipLine(StreamReader text)
+    {
+        int symbol;
+        do
+        {
+            symbol = text.Read();
+        }
+        while (symbol is not (-1 or '\n') && (symbol != '\r' || text.Peek() == '\n'));
+    }
+
+    /// <summary>The limit is Sep's.</summary>
     private static UnusableInputException Explain(string path, Exception failure) => failure is IOException
         ? InputFile.Explain(path, failure)
-        : new UnusableInputException(path, "a row is too long to read, or a quote is never closed", failure);
+        : new UnusableInputException(path, "a row exceeds the limit of 16 million characters, or a quote is never closed", failure);
 }

@@ -8,7 +8,8 @@ internal static class IonImageCsv
     {
         using var csv = CsvReader.Open(path);
         var rows = new List<double[]>();
-        var titleLine = -1;
+        var (titleLine, shortest, widest) = (-1, int.MaxValue, 0);
+        var cells = 0L;
         UnusableInputException? spacer = null;
         while (csv.ReadAnyRow())
         {
@@ -18,10 +19,10 @@ internal static class IonImageCsv
                 continue;
             }
 
-            if (IsTitle(csv) && !rows.Exists(HasValues))
+            if (widest == 0 && IsTitle(csv))
             {
                 rows.Clear();
-                (titleLine, spacer) = (csv.Line, null);
+                (titleLine, shortest, spacer) = (csv.Line, int.MaxValue, null);
                 continue;
             }
 
@@ -32,14 +33,20 @@ internal static class IonImageCsv
             }
 
             rows.Add([.. Enumerable.Range(0, csv.Count).Select(csv.Number)]);
-            if (rows[0].Length != csv.Count && Math.Max(Filled(rows[0]), csv.FilledCount) > Math.Min(rows[0].Length, csv.Count))
+            (shortest, widest) = (Math.Min(shortest, csv.Count), Math.Max(widest, Filled(rows[^1])));
+            if (widest > shortest)
             {
-                throw csv.Unusable(
-                    $"there are {csv.Count} cells where the first row has {rows[0].Length}; an image's rows are equally long");
+                var other = csv.Count == shortest ? rows.Max(row => row.Length) : shortest;
+                throw csv.Unusable($"there are {csv.Count} cells where an earlier row has {other}; an image's rows are equally long");
+            }
+
+            if ((cells += csv.Count) > Limits.Pixels)
+            {
+                throw new UnusableInputException(path, Limits.TooManyPixels);
             }
         }
 
-        if (!rows.Exists(HasValues))
+        if (widest == 0)
         {
             throw new UnusableInputException(path, "the file holds no numbers");
         }
@@ -54,11 +61,10 @@ internal static class IonImageCsv
             throw new UnusableInputException(path, "the first row numbers the columns; save the image without a header or an index");
         }
 
-        var width = Math.Max(rows.Min(row => row.Length), rows.Max(Filled));
-        var image = new IonImage(width, rows.Count);
+        var image = new IonImage(shortest, rows.Count);
         for (var y = 0; y < rows.Count; y++)
         {
-            rows[y].AsSpan(0, Math.Min(width, rows[y].Length)).CopyTo(image.Row(y));
+            rows[y].AsSpan(0, shortest).CopyTo(image.Row(y));
         }
 
         return image;
@@ -69,8 +75,6 @@ internal static class IonImageCsv
         (row is [double.NaN, .. var rest] ? rest : row) is [0, 1, ..] and { Length: >= 8 } numbers && IsRamp(numbers);
 
     private static bool IsRamp(double[] row) => row.Zip(row.Skip(1), (left, right) => right - left).All(step => step == 1);
-
-    private static bool HasValues(double[] row) => Filled(row) > 0;
 
     private static int Filled(double[] row) => Array.FindLastIndex(row, double.IsFinite) + 1;
 

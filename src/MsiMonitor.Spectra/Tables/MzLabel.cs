@@ -7,11 +7,14 @@ namespace MsiMonitor.Spectra.Tables;
 /// </summary>
 internal static partial class MzLabel
 {
+    /// <summary>Bounds the pattern's backtracking.</summary>
+    private const int MaxLength = 200;
+
     /// <summary>A lone mark is always decimal here: 104.107 is a mass whatever the file's intensities look like.</summary>
     public static double? Parse(ReadOnlySpan<char> label) =>
-        Label().Match(CsvNumber.ToHalfWidth(label)) is { Success: true } match
+        label.Length <= MaxLength && Label().Match(CsvNumber.ToHalfWidth(label)) is { Success: true } match
         && match.Groups["mz"].ValueSpan is var number
-        && CsvNumber.TryParse(number, number.Contains('.') ? '.' : ',', out var mz) && mz > 0
+        && CsvNumber.TryParse(number, number.Contains('.') ? '.' : ',', out var mz) && mz is > 0 and < Limits.Mz
             ? mz
             : null;
 

@@ -60,7 +60,7 @@ internal sealed class PeakTableReader : SpectrumReader
             var missing = 0;
             var damage = hasX && hasY && x == (int)x && y == (int)y
                 ? Fill(spectrum, new Pixel((int)x, (int)y), out missing)
-                : "x or y is not a whole number";
+                : Limits.NoPosition;
             if (damage is not null)
             {
                 Reject(spectrum, damage);

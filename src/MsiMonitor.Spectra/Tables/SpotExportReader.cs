@@ -3,6 +3,9 @@ namespace MsiMonitor.Spectra.Tables;
 /// <summary>Reads a <see cref="SpotExport"/> as a peak table. A spectrum is a column of the file, so the table is held in memory.</summary>
 internal sealed class SpotExportReader : SpectrumReader
 {
+    private static readonly string TooFarApart =
+        FormattableString.Invariant($"its spots lie further apart than the limit of {int.MaxValue:N0} pixels");
+
     private readonly NoteTally _notes = new();
     private readonly VisitedPixels _visited;
     private readonly List<double[]> _rows = [];
@@ -10,7 +13,7 @@ internal sealed class SpotExportReader : SpectrumReader
     private readonly FeatureAxis _axis;
     private int _next;
 
-    private SpotExportReader(SpotExport export)
+    private SpotExportReader(SpotExport export, long maxBytes)
     {
         var spots = ReadSpots(export.SpotsPath);
         var raster = new StageRaster([.. spots.Values]);
@@ -19,14 +22,15 @@ internal sealed class SpotExportReader : SpectrumReader
         var spotColumns = Enumerable.Range(0, csv.FilledCount)
             .Select(column => (Column: column, Index: SpotExport.SpotIndexOf(csv[column])))
             .Where(spot => spot.Index is not null).OrderBy(spot => spot.Index).ToArray();
-        _pixels = Array.ConvertAll(
-            spotColumns, spot => spots.TryGetValue(spot.Index!.Value, out var at) ? raster.ToPixel(at) : (Pixel?)null);
+        _pixels = Array.ConvertAll(spotColumns, spot => spots.TryGetValue(spot.Index!.Value, out var at)
+            ? raster.ToPixel(at) ?? throw new UnusableInputException(export.SpotsPath, TooFarApart)
+            : (Pixel?)null);
         if (Array.TrueForAll(_pixels, pixel => pixel is null))
         {
             throw new UnusableInputException(csv.Path, $"none of its spots is listed in {Path.GetFileName(export.SpotsPath)}");
         }
 
-        var features = ReadRows(csv, Array.ConvertAll(spotColumns, spot => spot.Column));
+        var features = ReadRows(csv, Array.ConvertAll(spotColumns, spot => spot.Column), maxBytes);
         Header = new RunHeader
         {
             Name = Path.GetFileNameWithoutExtension(csv.Path),
@@ -44,7 +48,9 @@ internal sealed class SpotExportReader : SpectrumReader
     public override double Progress => (double)_next / _pixels.Length;
 
     /// <param name="path">Either file of the export.</param>
-    public static SpotExportReader Open(string path) => new(SpotExport.Find(path));
+    /// <param name="maxBytes">The most that the table may take; by default three quarters of the memory.</param>
+    public static SpotExportReader Open(string path, long? maxBytes = null) =>
+        new(SpotExport.Find(path), maxBytes ?? (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3));
 
     public override bool Read(Spectrum spectrum)
     {
@@ -93,7 +99,7 @@ internal sealed class SpotExportReader : SpectrumReader
         return spots.Count > 0 ? spots : throw new UnusableInputException(path, "the file lists no spot with a position below its header");
     }
 
-    private List<double> ReadRows(CsvReader csv, int[] spotColumns)
+    private List<double> ReadRows(CsvReader csv, int[] spotColumns, long maxBytes)
     {
         var (mzColumn, width) = (Math.Max(0, csv.IndexOf("m/z")), csv.FilledCount);
         var features = new List<double>();
@@ -111,6 +117,11 @@ internal sealed class SpotExportReader : SpectrumReader
             }
 
             features.Add(mz);
+            if ((long)sizeof(double) * features.Count * spotColumns.Length > maxBytes)
+            {
+                throw csv.Unusable($"the table exceeds the limit of {maxBytes / 1_000_000} MB of memory; export fewer m/z, or imzML");
+            }
+
             _rows.Add(Array.ConvertAll(spotColumns, column => Intensity(csv, column)));
         }
 

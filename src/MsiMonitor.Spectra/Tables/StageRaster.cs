@@ -21,16 +21,20 @@ internal sealed class StageRaster
     /// <summary>The distance between columns, null if there is only one.</summary>
     public double? PitchX { get; }
 
-    public Pixel ToPixel((double X, double Y) spot) => new(Index(spot.X - _left, PitchX), Index(_top - spot.Y, _pitchY));
+    /// <summary>Null for a spot that lies more steps away than a position can count.</summary>
+    public Pixel? ToPixel((double X, double Y) spot) =>
+        (Index(spot.X - _left, PitchX), Index(_top - spot.Y, _pitchY)) is ( <= int.MaxValue and var x, <= int.MaxValue and var y)
+            ? new Pixel((int)x, (int)y)
+            : null;
 
-    private static int Index(double distance, double? pitch) => (int)(1 + Math.Round(distance / pitch ?? 0));
+    private static double Index(double distance, double? pitch) => 1 + Math.Round(distance / pitch ?? 0);
 
     /// <summary>
     /// The mean of the moves of one step, which the lower quartile is. Averaging keeps rounding from adding up along a line.
     /// </summary>
     private static double? Pitch(IEnumerable<double> moves, double jitter)
     {
-        var sorted = moves.Where(move => move > jitter).Order().ToList();
+        var sorted = moves.Where(move => move > jitter && double.IsFinite(move)).Order().ToList();
         return sorted.Count == 0 ? null : sorted.Where(move => Math.Abs((move / sorted[(sorted.Count - 1) / 4]) - 1) < 0.3).Average();
     }
 }
