@@ -51,4 +51,7 @@ internal static partial class Log
 
     [LoggerMessage(15, LogLevel.Error, "{Path} is damaged and was set aside: {Cause}")]
     public static partial void FileDamaged(this ILogger log, string path, string cause);
+
+    [LoggerMessage(16, LogLevel.Warning, "{Instrument}: {Runs} runs are open, the limit of intake.max_open_runs. Others wait for a place.")]
+    public static partial void TooManyOpenRuns(this ILogger log, string instrument, int runs);
 }

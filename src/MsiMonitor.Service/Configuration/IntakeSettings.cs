@@ -28,4 +28,8 @@ internal sealed class IntakeSettings
     /// <summary>How long a run whose end is never announced stays open after its last tile.</summary>
     [Range(0.1, 604_800)]
     public double IdleSeconds { get; set; } = 1_800;
+
+    /// <summary>How many runs of one instrument are followed at once. Any more wait until one is complete.</summary>
+    [Range(1, 10_000)]
+    public int MaxOpenRuns { get; set; } = 100;
 }

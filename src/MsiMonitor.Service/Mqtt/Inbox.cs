@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Net;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MsiMonitor.Service.Configuration;
@@ -59,6 +60,10 @@ internal sealed class Inbox(Spool spool, ServiceSettings settings, IRunIntake in
 
         return true;
     }
+
+    /// <summary>For a message that the embedded broker would not even read.</summary>
+    public void ReportTooLarge(EndPoint client, string reason) =>
+        Report(instrument: "", $"A message from {client}", new RefusedException(RefusedException.TooLarge, reason));
 
     private Receipt Take(SpooledRun run, string[] tail, ReadOnlySequence<byte> payload, Query? query)
     {

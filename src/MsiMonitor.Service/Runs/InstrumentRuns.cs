@@ -16,6 +16,7 @@ internal sealed class InstrumentRuns(string instrument, RunContext context) : ID
     private readonly Dictionary<RunKey, RunTracker> _trackers = [];
     private readonly PriorityQueue<RunKey, (int, long)> _due = new();
     private readonly HashSet<RunKey> _idle = [];
+    private readonly OpenRunLimit _limit = new(instrument, context);
     private long _tickedAt = context.Time.GetTimestamp();
     private bool _isCaughtUp;
 
@@ -81,7 +82,7 @@ internal sealed class InstrumentRuns(string instrument, RunContext context) : ID
         }
         else
         {
-            _trackers[listing.Key] = tracker = new RunTracker(listing, context);
+            _trackers[listing.Key] = tracker = new RunTracker(listing, context, _limit);
         }
 
         _due.Enqueue(listing.Key, tracker.Priority);

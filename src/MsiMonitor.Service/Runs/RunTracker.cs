@@ -17,7 +17,7 @@ internal enum StepOutcome
 }
 
 /// <summary>One run's lifecycle, from its first tile to complete, advanced in short steps. Not thread-safe.</summary>
-internal sealed class RunTracker(RunListing listing, RunContext context) : IDisposable
+internal sealed class RunTracker(RunListing listing, RunContext context, OpenRunLimit limit) : IDisposable
 {
     private const int ReadAttempts = 3;
 
@@ -35,6 +35,7 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
     private TileLedger? _ledger;
     private RunRecord? _record;
     private (RunPass Pass, RunRecorder Recorder)? _open;
+    private bool _hasPlace;
     private RunState _state;
     private bool _isUnpublished;
     private long? _publishedAt;
@@ -94,6 +95,11 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
         {
             ClosePass();
             return ledger.IsWaiting ? StepOutcome.Idle : StepOutcome.Finished;
+        }
+
+        if (!(_hasPlace = _hasPlace || limit.TryEnter()))
+        {
+            return StepOutcome.Idle;
         }
 
         var (pass, recorder) = _open ??= OpenPass(ledger);
@@ -227,5 +233,10 @@ internal sealed class RunTracker(RunListing listing, RunContext context) : IDisp
     {
         _open?.Pass.Dispose();
         _open = null;
+        if (_hasPlace)
+        {
+            limit.Leave();
+            _hasPlace = false;
+        }
     }
 }

@@ -14,6 +14,9 @@ namespace MsiMonitor.Web;
 /// <summary>The running service: feeds, store and web server in one Generic Host.</summary>
 internal sealed class MonitorHost : IAsyncDisposable
 {
+    /// <summary>Unless a route sets its own. Kestrel's defaults bound the address and the headers.</summary>
+    private const int MaxBodyBytes = 1_000_000;
+
     private readonly WebApplication _app;
 
     private MonitorHost(WebApplication app) => _app = app;
@@ -81,6 +84,7 @@ internal sealed class MonitorHost : IAsyncDisposable
         // The empty builder reads no appsettings.json and no environment variable: the one configuration file is the whole truth.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = MaxBodyBytes)
             .UseUrls([.. settings.Http.Addresses.Select(address => $"{address.Scheme}://{address.Host}:{address.Port}")]);
         if (settings.Http.ReadCertificate() is { } certificate)
         {

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Microsoft.Extensions.Logging.Abstractions;
 using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Mqtt;
@@ -25,7 +24,7 @@ public sealed class InboxTests : IDisposable
     public void Dispose() => Array.ForEach<IDisposable>([_data, _bench, _folder], one => one.Dispose());
 
     internal static byte[] Zip(string path) =>
-        Zip(("../../up.imzML", File.ReadAllBytes(path)), ("/up.ibd", File.ReadAllBytes(Path.ChangeExtension(path, ".ibd"))));
+        InboxBench.Zip(("../../up.imzML", File.ReadAllBytes(path)), ("/up.ibd", File.ReadAllBytes(Path.ChangeExtension(path, ".ibd"))));
 
     [Fact]
     public void Parts_and_tiles_in_any_order_and_twice_count_once_and_a_missing_tail_is_reported()
@@ -54,9 +53,9 @@ public sealed class InboxTests : IDisposable
         _bench.Settings.Mqtt.MaxTileMegabytes = 32;
         Send("tile/1", Tile(1));
         Send("tile/1", [1, 2, 3]);
-        Send("tile/2", Zip(("a.imzML", [1]), ("a.ibd", new byte[33_000_000])));
-        Send("tile/3", Zip(("a.imzML", [1])));
-        Send("tile/4", Zip(("a.imzML", [1]), ("a.ibd", [1])));
+        Send("tile/2", InboxBench.Zip(("a.imzML", [1]), ("a.ibd", new byte[33_000_000])));
+        Send("tile/3", InboxBench.Zip(("a.imzML", [1])));
+        Send("tile/4", InboxBench.Zip(("a.imzML", [1]), ("a.ibd", [1])));
 
         var receipt = Send("tile/x", []);
 
@@ -96,21 +95,6 @@ public sealed class InboxTests : IDisposable
 
         Assert.Equal(left, Directory.GetFiles(_data.Spool, "*.ibd", SearchOption.AllDirectories).Length);
         Assert.Equal([new NumberRange(1, 1)], Send("query", []).Stored);
-    }
-
-    private static byte[] Zip(params (string Name, byte[] Content)[] files)
-    {
-        using var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (name, content) in files)
-            {
-                using var entry = archive.CreateEntry(name).Open();
-                entry.Write(content);
-            }
-        }
-
-        return bytes.ToArray();
     }
 
     private byte[] Tile(int number) => Zip(Acquisition.WriteTile(_folder.Path, number));

@@ -1,11 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using MsiMonitor.Service.Configuration;
@@ -20,7 +20,7 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
     private readonly Inbox _inbox;
     private readonly ILogger _log;
     private readonly MqttServer _server;
-    private readonly MqttServerTcpEndpointBaseOptions _endpoint;
+    private readonly BrokerListener _listener;
     private readonly byte[]? _credentials;
 
     /// <exception cref="UnusableInputException">The password or the certificate cannot be used.</exception>
@@ -29,21 +29,11 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
         (_inbox, _log, Address) = (inbox, log, BrokerAddress.Parse(settings.Listen)!);
         _credentials = PasswordOf(settings) is { } password ? Fingerprint(settings.Username, password) : null;
 
-        var builder = new MqttServerOptionsBuilder().WithPersistentSessions().WithMaxPendingMessagesPerClient(1_000);
-        var options = (Address.UsesTls
-            ? builder.WithEncryptedEndpoint()
-                .WithEncryptionCertificate(Secrets.ReadCertificate(settings.CertificateFile!, settings.KeyFile))
-                .WithEncryptionSslProtocol(SslProtocols.None)
-            : builder.WithDefaultEndpoint()).Build();
-
-        // Whichever family is not set to None is bound on every interface.
-        var ip = Address.Ip!;
-        _endpoint = Address.UsesTls ? options.TlsEndpointOptions : options.DefaultEndpointOptions;
-        (_endpoint.BoundInterNetworkAddress, _endpoint.BoundInterNetworkV6Address) =
-            ip.AddressFamily == AddressFamily.InterNetwork ? (ip, IPAddress.None) : (IPAddress.None, ip);
-        _endpoint.Port = Address.Port;
-
-        _server = new MqttServerFactory().CreateMqttServer(options);
+        var certificate = Address.UsesTls ? Secrets.ReadCertificate(settings.CertificateFile!, settings.KeyFile) : null;
+        _listener = new BrokerListener(new IPEndPoint(Address.Ip!, Address.Port), certificate, inbox.ReportTooLarge);
+        var options = new MqttServerOptionsBuilder().WithPersistentSessions().WithMaxPendingMessagesPerClient(1_000).Build();
+        _server = new MqttServerFactory().CreateMqttServer(options, [_listener]);
+        _server.InterceptingOutboundPacketAsync += AnnounceLimitAsync;
         _server.ValidatingConnectionAsync += AdmitAsync;
         _server.InterceptingPublishAsync += TakeAsync;
     }
@@ -78,7 +68,7 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
             throw new UnusableInputException(Source, $"cannot listen there ({cause}); choose another address with mqtt.listen", problem);
         }
 
-        Address = Address with { Port = _endpoint.Port };
+        Address = Address with { Port = _listener.Port };
         _log.BrokerListening(Address);
         if (Address is { IsLoopback: false, UsesTls: false })
         {
@@ -99,6 +89,13 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IPublisher, IDis
     {
         await _server.InjectApplicationMessage(new(message) { SenderClientId = "msi-monitor" }, cancellation);
         return true;
+    }
+
+    /// <summary>An MQTT 5 client that knows the limit refuses a larger message itself.</summary>
+    private static Task AnnounceLimitAsync(InterceptingPacketEventArgs outbound)
+    {
+        (outbound.Packet as MqttConnAckPacket)?.MaximumPacketSize = Messages.MaxInboundBytes;
+        return Task.CompletedTask;
     }
 
     private Task AdmitAsync(ValidatingConnectionEventArgs client)

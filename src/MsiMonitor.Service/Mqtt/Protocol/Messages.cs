@@ -12,6 +12,9 @@ internal static class Messages
     /// <summary>The most that a message of ours holds, topic included. Many brokers cap packets at 1 or 2 MB.</summary>
     public const int MaxBytes = 1_000_000;
 
+    /// <summary>The most that a message to the monitor may hold. It is in memory whole, and a larger tile can come in parts.</summary>
+    public const int MaxInboundBytes = 64_000_000;
+
     private static readonly JsonSerializerOptions Strict =
         new(JsonConventions.Options) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
 
@@ -24,6 +27,9 @@ internal static class Messages
         message.Retain = isRetained;
         return message;
     }
+
+    public static string TooLarge(int limit) =>
+        FormattableString.Invariant($"it exceeds the limit of {limit:N0} bytes for one message; a large tile can be sent in parts");
 
     /// <summary>Null if the payload is not such a value. It may be a file that any editor saved.</summary>
     public static T? Read<T>(ReadOnlySequence<byte> payload)

@@ -13,6 +13,9 @@ namespace MsiMonitor.Service.Mqtt.Protocol;
 /// <summary>A tile as it travels: a zip of one imzML pair. Its entries' names only tell the two files apart, and are never paths.</summary>
 internal sealed class TileZip : IDisposable
 {
+    /// <summary>ZipArchive makes an object of every entry that the directory lists. This is room for thousands.</summary>
+    private const int MaxDirectoryMegabytes = 1;
+
     /// <summary>With a fixed time, a pair that is packed again gives the same parts.</summary>
     private static readonly DateTimeOffset EntryTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -21,13 +24,25 @@ internal sealed class TileZip : IDisposable
     /// <exception cref="RefusedException">It is no zip.</exception>
     public TileZip(Stream zip)
     {
-        _archive = Reading(() => new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true));
+        var rationed = new RationedStream(zip) { Ration = MaxDirectoryMegabytes * 1_000_000 };
+        try
+        {
+            _archive = Reading(() => new ZipArchive(rationed, ZipArchiveMode.Read, leaveOpen: true));
+            Reading(() => _archive.Entries);
+        }
+        catch (RefusedException) when (rationed.Ration < 0)
+        {
+            throw new RefusedException(
+                RefusedException.TooLarge, $"its list of files exceeds the limit of {MaxDirectoryMegabytes} MB, where a tile has two");
+        }
+
+        rationed.Ration = long.MaxValue;
         Note = Messages.Read<TileNote>(_archive.Comment);
     }
 
     public TileNote? Note { get; }
 
-    public bool IsEmptyTile => Note is not null && Reading(() => _archive.Entries.Count) == 0;
+    public bool IsEmptyTile => Note is not null && _archive.Entries.Count == 0;
 
     /// <param name="imzmlPath">Null packs the note alone.</param>
     public static void Pack(Stream zip, TileNote note, string? imzmlPath = null)
@@ -53,7 +68,7 @@ internal sealed class TileZip : IDisposable
     {
         var (xml, ibd) = (Only(".imzML"), Only(".ibd"));
         using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        if ((double)xml.Length + ibd.Length > maxBytes)
+        if ((double)(ulong)xml.Length + (ulong)ibd.Length > maxBytes)
         {
             throw RefusedException.Beyond(maxBytes);
         }
@@ -76,7 +91,7 @@ internal sealed class TileZip : IDisposable
     public void Dispose() => _archive.Dispose();
 
     /// <summary>Folders, other files, and the shadows that macOS adds to a zip are passed over.</summary>
-    private ZipArchiveEntry Only(string extension) => Reading(() => _archive.Entries).Where(entry =>
+    private ZipArchiveEntry Only(string extension) => _archive.Entries.Where(entry =>
         InputFile.HasExtension(entry.FullName, extension) && entry.FullName.Split('/', '\\')[^1] is not ['.', '_', ..]).ToArray() switch
     {
         [{ IsEncrypted: true }] => throw new RefusedException(RefusedException.NotATile, "the zip is encrypted"),

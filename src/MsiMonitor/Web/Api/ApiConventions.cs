@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -32,7 +33,7 @@ internal static class ApiConventions
         {
             ExceptionHandler = context => Results.Problem("The service's log has the cause.").ExecuteAsync(context),
         })
-        .UseStatusCodePages(page => Results.Problem(statusCode: page.HttpContext.Response.StatusCode).ExecuteAsync(page.HttpContext))
+        .UseStatusCodePages(page => Refuse(page.HttpContext, page.HttpContext.Response.StatusCode, why: null))
         .Use(async (context, next) =>
         {
             try
@@ -44,9 +45,20 @@ internal static class ApiConventions
                 var why = problem.InnerException is JsonException { Path: { } path }
                     ? $"The body is not the JSON that this route takes, at {path}. See /api/openapi.json."
                     : problem.Message;
-                await Results.Problem(why, statusCode: problem.StatusCode).ExecuteAsync(context);
+                await Refuse(context, problem.StatusCode, why);
             }
         });
+
+    private static Task Refuse(HttpContext context, int status, string? why)
+    {
+        if (status == StatusCodes.Status413PayloadTooLarge)
+        {
+            var limit = context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize;
+            why = FormattableString.Invariant($"The body exceeds this route's limit of {limit:N0} bytes.");
+        }
+
+        return Results.Problem(why, statusCode: status).ExecuteAsync(context);
+    }
 
     private static Task DescribeService(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {

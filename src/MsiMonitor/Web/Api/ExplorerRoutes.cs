@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Microsoft.AspNetCore.Mvc;
 using MsiMonitor.Service;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Exploring;
@@ -23,6 +24,7 @@ internal static class ExplorerRoutes
             store.Load(id) is { Run: var run } ? RegionsView.Of(regions.Load(run), run, settings) : null)
             .WithSummary("A run's regions");
         api.MapPut("/runs/{id}/regions", SaveRegionsAsync)
+            .WithMetadata(new RequestSizeLimitAttribute(16_000_000))
             .Accepts<RegionsView>("application/json", "*/*").Produces<RegionsView>().WithSummary("Replaces a run's regions");
         api.MapGet("/runs/{id}/regions.csv", (RunStore store, RegionStore regions, string id) =>
             store.Load(id) is { Run: var run } ? Csv(regions.Load(run), run) : null)
