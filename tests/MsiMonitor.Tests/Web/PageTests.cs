@@ -179,6 +179,18 @@ public sealed class PageTests : IAsyncLifetime
         Assert.Empty(await page.Context.CookiesAsync());
     }
 
+    [SkippableFact]
+    public async Task The_explorer_refuses_a_region_between_pixels_a_billion_apart()
+    {
+        BadInput.FarPixelTests.Write(_service.Watched);
+        var page = await OpenAsync($"#/runs/{(await _service.RunWithAsync(148)).GetProperty("id")}/explorer", width: 1280);
+
+        await page.GetByRole(AriaRole.Button, new() { Name = "Make a “matrix” region" }).ClickAsync();
+
+        await Expect(page.Locator(".regions .problem")).ToContainTextAsync("limit of 4,000,000 pixels");
+        Assert.Empty(_errors);
+    }
+
     private static async Task ExpectToFitAsync(IPage page)
     {
         await Expect(page.Locator("main img")).ToHaveCountAsync(0);

@@ -3,10 +3,10 @@ import { get, put } from './api.js';
 import { button, el, field, input, svg } from './dom.js';
 import { counted, figure } from './format.js';
 import { pin } from './image.js';
-import { area, assign, cellAt, corners, encloses, measuredCells, outline, positionOf } from './regions.js';
+import { area, assign, cellAt, corners, encloses, measuredCells, outline, pixelsOf, positionOf } from './regions.js';
 
 /** @import { Tic } from './api.js' */
-/** @import { Point, Region } from './regions.js' */
+/** @import { Point, Region, Span } from './regions.js' */
 /** @typedef {{ regions: Region[], cornerLegs: number[] | null }} Marked */
 
 const TOOLS = {
@@ -16,6 +16,9 @@ const TOOLS = {
   Erase: 'Click pixels to take them out of their region.',
 };
 const CORNERS = ['Top left', 'Top right', 'Bottom left', 'Bottom right'];
+
+/** The service's limit. On a run with far-flung positions, one cell alone spans more pixels than a browser can list. */
+const MAX_PIXELS = 4_000_000;
 
 /** A run's regions and matrix corners: the tools that change them, their drawing, and saving each change. */
 export class Marks {
@@ -89,6 +92,16 @@ export class Marks {
     this.sync();
   }
 
+  /** @param {Tic} image @param {string | null} name @param {Span[]} cells */
+  #mark(image, name, cells) {
+    if (area(cells) * image.step <= MAX_PIXELS) {
+      this.#change({ regions: assign(this.#now.regions, name, pixelsOf(image, cells)) });
+    } else {
+      this.#refusal = `That exceeds the limit of ${counted(MAX_PIXELS, 'pixel', 'pixels')} in a run’s regions.`;
+      this.#draw();
+    }
+  }
+
   undo() {
     if (!this.#polygon.pop()) {
       this.#now = this.#past.pop() ?? this.#now;
@@ -103,7 +116,7 @@ export class Marks {
       this.#polygon.push(point);
       this.#draw();
     } else {
-      this.#change({ regions: assign(this.#now.regions, this.tool === 'Erase' ? null : this.#name, cellAt(image, point)) });
+      this.#mark(image, this.tool === 'Erase' ? null : this.#name, cellAt(image, point));
     }
   }
 
@@ -132,7 +145,7 @@ export class Marks {
   toolbar(image) {
     const close = () => {
       const polygon = this.#polygon.splice(0);
-      this.#change({ regions: assign(this.#now.regions, this.#name, measuredCells(image, (x, y) => encloses(polygon, x, y))) });
+      this.#mark(image, this.#name, measuredCells(image, (x, y) => encloses(polygon, x, y)));
     };
     const use = (/** @type {any} */ tool) => () => {
       [this.tool, this.#polygon] = [tool, []];
@@ -198,8 +211,7 @@ export class Marks {
       el('div.legs', ...CORNERS.map((name, index) =>
         el('div.field', el('span', `${name}: x, y`), el('span.pair', leg(2 * index), leg(2 * index + 1))))),
       el('div.toolbar',
-        button('Make a “matrix” region', () =>
-          this.#change({ regions: assign(this.#now.regions, 'matrix', measuredCells(image, holds)) }), '.small'),
+        button('Make a “matrix” region', () => this.#mark(image, 'matrix', measuredCells(image, holds)), '.small'),
         this.#now.cornerLegs && button('Reset', () => this.#change({ cornerLegs: null }), '.small')));
   }
 }

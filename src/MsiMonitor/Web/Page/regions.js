@@ -34,14 +34,18 @@ export function assign(regions, name, spans) {
     .filter((region) => region.spans.length > 0);
 }
 
-/** The cell under a point, as spans. @param {Tic} image @param {Point} point @returns {Span[]} */
+/** Cells are given by the spans of their first raster line. This adds their other lines. @param {Tic} image @param {Span[]} cells */
+export const pixelsOf = (image, cells) =>
+  cells.flatMap(([y, first, last]) => Array.from({ length: image.step }, (_, row) => /** @type {Span} */ ([y + row, first, last])));
+
+/** The cell under a point. @param {Tic} image @param {Point} point @returns {Span[]} */
 export function cellAt(image, [x, y]) {
   const [left, top] = [x - ((x - image.x) % image.step), y - ((y - image.y) % image.step)].map(Math.round);
-  return Array.from({ length: image.step }, (_, row) => [top + row, left, left + image.step - 1]);
+  return [[top, left, left + image.step - 1]];
 }
 
 /**
- * The measured cells that pass a test, as spans.
+ * The measured cells that pass a test.
  * @param {Tic} image
  * @param {(x: number, y: number) => boolean} holds Gets a cell's first pixel.
  */
@@ -55,7 +59,7 @@ export function measuredCells(image, holds) {
       before?.[0] === y && before[2] === x - 1 ? (before[2] += image.step) : spans.push([y, x, x + image.step - 1]);
     }
   });
-  return spans.flatMap(([y, first, last]) => Array.from({ length: image.step }, (_, row) => /** @type {Span} */ ([y + row, first, last])));
+  return spans;
 }
 
 /** @param {Tic} image @param {number} cell @returns {Point} */
