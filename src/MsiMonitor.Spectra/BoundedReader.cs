@@ -1,7 +1,7 @@
 namespace MsiMonitor.Spectra;
 
-/// <summary>Refuses a run at <see cref="Limits.Pixels"/>, for the sake of the callers that keep something for every pixel.</summary>
-internal sealed class BoundedReader(string path, SpectrumReader run) : SpectrumReader
+/// <summary>Refuses a run of too many pixels, for the sake of the callers that keep something for every pixel.</summary>
+internal sealed class BoundedReader(string path, SpectrumReader run, int maxPixels = Limits.Pixels) : SpectrumReader
 {
     private long _count;
 
@@ -13,8 +13,11 @@ internal sealed class BoundedReader(string path, SpectrumReader run) : SpectrumR
 
     public override double Progress => run.Progress;
 
-    public override bool Read(Spectrum spectrum) =>
-        run.Read(spectrum) && (++_count <= Limits.Pixels ? true : throw new UnusableInputException(path, Limits.TooManyPixels));
+    public override bool Read(Spectrum spectrum)
+    {
+        var isRead = run.Read(spectrum);
+        return isRead && ++_count > maxPixels ? throw new UnusableInputException(path, Limits.TooManyPixels(maxPixels)) : isRead;
+    }
 
     public override void Dispose()
     {

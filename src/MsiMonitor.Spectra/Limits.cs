@@ -15,12 +15,12 @@ internal static class Limits
     /// <summary>Every m/z lies below it.</summary>
     public const double Mz = 1e8;
 
-    public static string TooManyPixels { get; } = FormattableString.Invariant($"it exceeds the limit of {Pixels:N0} pixels");
-
     public static string TooManyPoints { get; } = FormattableString.Invariant($"there are more points than the limit of {Points:N0}");
 
     public static string TooManyBytes { get; } = $"the data exceed the limit of {ArrayBytes / 1_000_000} MB";
 
     public static string NoPosition { get; } =
         FormattableString.Invariant($"the position is missing or not a whole number within ±{int.MaxValue:N0}");
+
+    public static string TooManyPixels(int limit) => FormattableString.Invariant($"it exceeds the limit of {limit:N0} pixels");
 }

@@ -11,6 +11,7 @@ internal sealed class TilePattern
 {
     public const string DefaultText = "<run>.tile<N>.imzML";
 
+    private const int MaxLength = 255;
     private const string Extension = ".imzML";
     private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
 
@@ -37,6 +38,7 @@ internal sealed class TilePattern
         text = text.Trim();
         problem = !HasOnce(text, "<run>") || !HasOnce(text, "<N>") ? $"it must hold <run> and <N> once each, as in {DefaultText}"
             : text.AsSpan().ContainsAny('/', '\\') ? $"it must be a file name without a folder, as in {DefaultText}"
+            : text.Length > MaxLength ? $"it exceeds the limit of {MaxLength} characters for a file name"
             : null;
         pattern = problem is null ? new TilePattern(text.EndsWith(Extension, AnyCase) ? text : text + Extension) : null;
         return pattern is not null;

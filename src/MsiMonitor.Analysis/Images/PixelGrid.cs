@@ -23,7 +23,7 @@ internal sealed class PixelGrid
         var pitch = PixelPitch.Of(pixels);
         var (across, down) = (new Axis(pixels.Select(pixel => pixel.X), pitch.X), new Axis(pixels.Select(pixel => pixel.Y), pitch.Y));
         _notes.AddRange(pitch.Notes);
-        var limit = Math.Clamp((long)CellsPerPixel * pixels.Count, CellsAlwaysAllowed, Array.MaxLength);
+        var limit = Math.Clamp((long)CellsPerPixel * pixels.Count, CellsAlwaysAllowed, Limits.Pixels);
         var (columns, rows) = (across.Places(long.MaxValue), down.Places(long.MaxValue));
         if (Length(columns) * Length(rows) > limit)
         {

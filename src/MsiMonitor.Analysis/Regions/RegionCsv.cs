@@ -24,5 +24,6 @@ internal static class RegionCsv
 
     private static int Position(CsvReader csv, int column) => csv.Number(column) is var value && value == (int)value
         ? (int)value
-        : throw csv.Unusable($"the position \"{csv.Excerpt(column)}\" is not a whole number");
+        : throw csv.Unusable(
+            FormattableString.Invariant($"the position \"{csv.Excerpt(column)}\" is not a whole number within ±{int.MaxValue:N0}"));
 }

@@ -15,16 +15,18 @@ internal sealed record Affine(double A, double B, double C, double D, double E, 
 /// <summary>Regions as GeoJSON polygons, as QuPath exports them. A polygon takes the pixels whose centres it holds.</summary>
 internal static class RegionGeoJson
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private const int MaxMegabytes = 100;
+
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 64 };
 
     public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine affine)
     {
-        using var file = InputFile.Open(path);
-        using var text = TextDecoding.Open(file);
+        var text = InputFile.ReadText(path, MaxMegabytes);
         var (map, rows) = (new RegionMap(path), pixels.ToLookup(pixel => pixel.Y));
         try
         {
-            using var json = JsonDocument.Parse(text.ReadToEnd(), Lenient);
+            using var json = JsonDocument.Parse(text, Lenient);
             foreach (var (index, feature) in Features(json.RootElement).Index())
             {
                 foreach (var polygon in Polygons(Member(feature, "geometry") ?? feature))
@@ -36,7 +38,8 @@ internal static class RegionGeoJson
         }
         catch (JsonException problem)
         {
-            throw new UnusableInputException(path, $"on line {problem.LineNumber + 1} it is not valid JSON", problem);
+            throw new UnusableInputException(
+                path, $"on line {problem.LineNumber + 1} it is not valid JSON, or exceeds the limit of {Lenient.MaxDepth} levels", problem);
         }
         catch (Exception problem) when (problem is InvalidOperationException or IndexOutOfRangeException or FormatException)
         {

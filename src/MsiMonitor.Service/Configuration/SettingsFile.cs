@@ -46,7 +46,7 @@ internal static class SettingsFile
         var lines = text.Split('\n');
 
         // The parser's own validation takes the keys of consecutive [[tables]] for duplicates, and the deserializer lets the last one win.
-        var document = SyntaxParser.Parse(text, path, validate: false);
+        var document = Guard(() => SyntaxParser.Parse(text, path, validate: false));
         var malformed = document.Diagnostics.Where(diagnostic => diagnostic.Kind == DiagnosticMessageKind.Error)
             .DistinctBy(diagnostic => diagnostic.Span.Start.Line)
             .Select(diagnostic => Describe(diagnostic.Span.Start.Line, diagnostic.Message));
@@ -54,14 +54,28 @@ internal static class SettingsFile
             .SelectMany(section => section.GroupBy(line => line.Key?.ToString().Trim()).SelectMany(same => same.Skip(1)))
             .Select(line => $"line {line.Span.Start.Line + 1}: this key is already set in the same section; remove one of the two");
         ThrowIfAny(path, [.. malformed, .. repeated]);
-        try
+        return Guard(() => TomlSerializer.Deserialize<TomlTable>(text)) ?? [];
+
+        T Guard<T>(Func<T> parse)
         {
-            return TomlSerializer.Deserialize<TomlTable>(text) ?? [];
-        }
-        catch (TomlException problem)
-        {
-            var message = problem.Diagnostics.FirstOrDefault()?.Message ?? problem.Message;
-            throw new UnusableInputException(path, Describe((problem.Line ?? 1) - 1, message), problem);
+            try
+            {
+                return parse();
+            }
+            catch (TomlException problem) when (problem.Message.Contains("maximum depth", StringComparison.Ordinal))
+            {
+                throw new UnusableInputException(path, "it exceeds the limit of 64 levels of nesting", problem);
+            }
+            catch (TomlException problem)
+            {
+                var message = problem.Diagnostics.FirstOrDefault()?.Message ?? problem.Message;
+                throw new UnusableInputException(path, Describe((problem.Line ?? 1) - 1, message), problem);
+            }
+            catch (ArgumentOutOfRangeException problem)
+            {
+                // The parser fails while it words its own message on a backslash before the end of the file, or on half a character.
+                throw new UnusableInputException(path, $"a backslash is out of place; {FolderPathAttribute.BackslashMend}", problem);
+            }
         }
 
         string Describe(int line, string message) => $"line {line + 1}: " + lines.ElementAtOrDefault(line) switch

@@ -34,10 +34,16 @@ internal sealed class Inbox(Spool spool, ServiceSettings settings, IRunIntake in
             return true;
         }
 
-        var query = tail is ["query"] ? Messages.Read<Query>(message.Payload) ?? new Query() : null;
+        Query? query = null;
         RunKey? key = null;
         try
         {
+            if (tail is not ["tile", ..] && message.Payload.Length > Messages.MaxBytes)
+            {
+                throw new RefusedException(RefusedException.TooLarge, Messages.TooLarge(Messages.MaxBytes));
+            }
+
+            query = tail is ["query"] ? Messages.Read<Query>(message.Payload) ?? new Query() : null;
             key = KeyOf(topic);
             receipt = Messages.Json(topic.Receipt, Take(spool.Open(key), tail, message.Payload, query));
         }

@@ -16,8 +16,6 @@ internal sealed record BrukerExtent(
 /// <summary>A timsTOF fleX .d folder, finished or growing. It holds no file open, and is thread-safe.</summary>
 internal sealed class BrukerFolder(string indexPath)
 {
-    private const long MaxFrames = 100_000_000;
-
     private static readonly string[] IndexNames = ["analysis.tsf", "analysis.tdf"];
 
     private readonly SqliteFile _index = new(indexPath);
@@ -123,9 +121,10 @@ internal sealed class BrukerFolder(string indexPath)
             throw new UnusableInputException(indexPath, $"{refusal}; export the run as imzML");
         }
 
-        if (indexed is < 0 or > MaxFrames)
+        if (indexed is < 0 or > Limits.Pixels)
         {
-            throw new InvalidDataException("the index is damaged");
+            throw new InvalidDataException(
+                indexed < 0 ? "the index is damaged" : $"the index is damaged, or {Limits.TooManyPixels(Limits.Pixels)}");
         }
 
         var (first, spots) = (frames.Rows.FirstOrDefault(), index["MaldiFrameInfo"]);

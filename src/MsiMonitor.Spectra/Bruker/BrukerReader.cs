@@ -99,7 +99,7 @@ internal sealed class BrukerReader : SpectrumReader
     {
         if (frame.Pixel is not { } pixel)
         {
-            return "the frame has no position";
+            return Limits.NoPosition;
         }
 
         _visited.Visit(pixel);
@@ -123,7 +123,7 @@ internal sealed class BrukerReader : SpectrumReader
         foreach (ref var mz in spectrum.Mz)
         {
             mz = calibration.AtIndex(mz);
-            if (!double.IsFinite(mz) || mz < previous)
+            if (!(mz >= previous && mz < Limits.Mz))
             {
                 return "the frame's flight times lie outside its calibration";
             }

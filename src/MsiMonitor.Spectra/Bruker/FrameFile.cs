@@ -10,7 +10,6 @@ namespace MsiMonitor.Spectra.Bruker;
 internal sealed class FrameFile(string path, bool hasMobility) : IDisposable
 {
     private const int HeaderBytes = 8;
-    private const int MaxBytes = 256 << 20;
     private const string Corrupt = "the frame's data are corrupt";
 
     private readonly FileStream _file = InputFile.Open(path);
@@ -41,20 +40,29 @@ internal sealed class FrameFile(string path, bool hasMobility) : IDisposable
         // In TDF the second number counts the scans. In TSF it is the size of the line spectrum, which the profile follows.
         var packedBytes = hasMobility ? size : second;
         var plainBytes = hasMobility ? (4 * second) + (8 * peaks) : 16 * peaks;
-        if (peaks is not (> 0 and < MaxBytes) || packedBytes > Math.Min(size, MaxBytes) || plainBytes > MaxBytes)
+        var damage = peaks is not > 0 || packedBytes > size ? Corrupt
+            : peaks > Limits.Points ? Limits.TooManyPoints
+            : packedBytes > Limits.ArrayBytes || plainBytes > Limits.ArrayBytes ? Limits.TooManyBytes
+            : null;
+        if (damage is not null)
         {
-            return Corrupt;
+            return damage;
         }
 
         var packed = Room(ref _packed, (int)packedBytes);
-        var plain = Room(ref _plain, (int)plainBytes!.Value);
         try
         {
-            // A line spectrum has 12 bytes a peak, or 16 if the instrument stores widths.
-            var unpacked = _file.TryFill(packed, offset) ? (_zstd ??= new Decompressor()).Unwrap(packed, plain) : -1;
+            // A line spectrum has 12 bytes a peak, or 16 if the instrument stores widths. One wrong count must not size the buffer.
+            if (!_file.TryFill(packed, offset) || Decompressor.GetDecompressedSize(packed) < (ulong)plainBytes!.Value / 4 * 3)
+            {
+                return Corrupt;
+            }
+
+            var plain = Room(ref _plain, (int)plainBytes.Value);
+            var unpacked = (_zstd ??= new Decompressor()).Unwrap(packed, plain);
             var isRead = hasMobility
                 ? unpacked == plain.Length && SumScans(plain, (int)second, spectrum)
-                : (unpacked == plain.Length || unpacked == 12 * peaks) && CopyLines(plain[..(12 * (int)peaks)], spectrum);
+                : (unpacked == plain.Length || unpacked == 12 * peaks) && CopyLines(plain[..(12 * (int)peaks!)], spectrum);
             return isRead ? null : Corrupt;
         }
         catch (ZstdException)

@@ -11,12 +11,15 @@ namespace MsiMonitor.Spectra.Imzml;
 internal sealed class ImzmlCursor : IDisposable
 {
     private readonly XmlReader _xml;
+    private readonly XmlLimits _limits;
     private readonly char[] _value = new char[256];
 
-    public ImzmlCursor(Stream stream)
+    public ImzmlCursor(Stream stream, XmlLimits limits)
     {
+        _limits = limits;
+
         // Seeded with the literals that callers compare against, which makes a match a comparison of references.
-        var names = new NameTable();
+        var names = limits.NewNameTable();
         foreach (var name in (string[])["cvParam", "accession", "value", "name", "ref", "referenceableParamGroupRef", "binaryDataArray"])
         {
             names.Add(name);
@@ -25,13 +28,15 @@ internal sealed class ImzmlCursor : IDisposable
         var settings = new XmlReaderSettings
         {
             DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
             CheckCharacters = false,
             IgnoreComments = true,
             IgnoreProcessingInstructions = true,
             IgnoreWhitespace = true,
             CloseInput = true,
         };
-        _xml = XmlReader.Create(new ImzmlText(stream), settings, new XmlParserContext(names, new AnyPrefix(names), null, XmlSpace.None));
+        var context = new XmlParserContext(names, new AnyPrefix(names), null, XmlSpace.None);
+        _xml = XmlReader.Create(new ImzmlText(stream, limits), settings, context);
     }
 
     public string Name { get; private set; } = "";
@@ -43,6 +48,7 @@ internal sealed class ImzmlCursor : IDisposable
     /// Moves to the next element inside the one at <paramref name="depth"/>, where the cursor is or has been. False at its end.
     /// </summary>
     /// <exception cref="XmlException">The XML is malformed or cut off.</exception>
+    /// <exception cref="UnusableInputException">It exceeds one of the <see cref="XmlLimits"/>.</exception>
     public bool MoveWithin(int depth)
     {
         _xml.MoveToElement();
@@ -57,6 +63,7 @@ internal sealed class ImzmlCursor : IDisposable
             if (node == XmlNodeType.Element)
             {
                 (Name, Depth) = (_xml.LocalName, _xml.Depth);
+                _limits.CountElement(Depth);
                 return true;
             }
 

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MsiMonitor.Spectra.Imzml;
 
 /// <summary>All that an .imzML says before its first spectrum. No flaw in it is fatal: what is missing is null.</summary>
-internal sealed class ImzmlHeader
+internal sealed class ImzmlHeader(XmlLimits limits)
 {
     /// <summary>Begins the name of a userParam that holds the mean of one of the instrument's readings.</summary>
     public const string TelemetryPrefix = "telemetry ";
@@ -33,9 +33,9 @@ internal sealed class ImzmlHeader
     public bool HasChecksum => HasHex(CvTerm.Md5, 32) || HasHex(CvTerm.Sha1, 40) || HasHex(CvTerm.Sha256, 64);
 
     /// <summary>Reads up to the first spectrum and leaves the cursor on it. Null if the file has none.</summary>
-    public static ImzmlHeader? Read(ImzmlCursor cursor)
+    public static ImzmlHeader? Read(ImzmlCursor cursor, XmlLimits limits)
     {
-        var header = new ImzmlHeader();
+        var header = new ImzmlHeader(limits);
         while (cursor.MoveNext())
         {
             if (cursor.Name == "spectrum")
@@ -91,6 +91,7 @@ internal sealed class ImzmlHeader
         switch (cursor.Name)
         {
             case "cvParam":
+                limits.CountHeaderParams(1);
                 _params.Add(cursor.ParamWithTexts());
                 break;
             case "userParam" when cursor.Text("name")?.ToUpperInvariant() is "MATRIX" or "MALDI MATRIX":
@@ -103,6 +104,7 @@ internal sealed class ImzmlHeader
                 _sample ??= cursor.Text("name");
                 break;
             case "referenceableParamGroup":
+                limits.CountHeaderParams(1);
                 ReadParams(cursor, _groups[cursor.Text("id") ?? ""] = []);
                 break;
             case "fileContent":
@@ -141,6 +143,7 @@ internal sealed class ImzmlHeader
                 "referenceableParamGroupRef" => [.. Group(cursor.Peek("ref")) ?? []],
                 _ => [],
             };
+            limits.CountHeaderParams(found.Length);
             _params.AddRange(found);
             own.AddRange(cursor.Depth == depth + 1 ? found : []);
         }

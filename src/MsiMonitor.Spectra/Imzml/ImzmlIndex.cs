@@ -23,8 +23,9 @@ internal sealed class ImzmlIndex : IDisposable
     private ImzmlIndex(string path, FileStream file)
     {
         (_path, _file, _length) = (path, file, file.Length);
-        _cursor = _length > 0 ? new ImzmlCursor(file) : throw new UnusableInputException(path, "the file is empty");
-        Header = ImzmlHeader.Read(_cursor) ?? throw new UnusableInputException(path, "the file holds no spectra");
+        var limits = new XmlLimits(path);
+        _cursor = _length > 0 ? new ImzmlCursor(file, limits) : throw new UnusableInputException(path, "the file is empty");
+        Header = ImzmlHeader.Read(_cursor, limits) ?? throw new UnusableInputException(path, "the file holds no spectra");
         _listDepth = _cursor.Depth - 1;
         foreach (var param in Header.FileContent)
         {

@@ -76,7 +76,7 @@ internal sealed class ImzmlReader : SpectrumReader
         _entries++;
         if (entry.Pixel is not { } pixel)
         {
-            Tally.Reject(spectrum, "the position is missing or not a whole number");
+            Tally.Reject(spectrum, Limits.NoPosition);
             return true;
         }
 

@@ -15,10 +15,15 @@ internal sealed partial class ImzmlText : TextReader
     private const char HiddenAmpersand = '\uE000';
     private const int OpeningLength = 8192;
 
-    private readonly StreamReader _source;
+    /// <summary>A long token enlarges the parser's buffer, and must not buy the next one a longer reach.</summary>
+    private const int MaxChunk = 1 << 15;
 
-    public ImzmlText(Stream stream)
+    private readonly StreamReader _source;
+    private readonly XmlLimits _limits;
+
+    public ImzmlText(Stream stream, XmlLimits limits)
     {
+        _limits = limits;
         var opening = ReadOpening(stream, null);
         var codePage = DeclaredCodePage(opening);
         opening = codePage is null ? opening : ReadOpening(stream, codePage);
@@ -31,7 +36,8 @@ internal sealed partial class ImzmlText : TextReader
     /// <summary>The only overload that <see cref="System.Xml.XmlReader"/> calls.</summary>
     public override int Read(char[] buffer, int index, int count)
     {
-        var read = _source.Read(buffer, index, count);
+        var read = _source.Read(buffer, index, Math.Min(count, MaxChunk));
+        _limits.CountChars(read);
         buffer.AsSpan(index, read).Replace('&', HiddenAmpersand);
         return read;
     }

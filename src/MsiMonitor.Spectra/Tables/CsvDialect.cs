@@ -22,7 +22,8 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
         var lines = Sample(path, text);
         var rows = lines.Where(line => line.AsSpan().TrimStart(" \t\"") is not ([] or ['#', ..]) && !SepLine().IsMatch(line)).ToList();
         var declared = lines.Select(line => SepLine().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value[0];
-        var separator = declared ?? FindSeparator(rows);
+        var named = rows.Select(row => PositionHeader().Match(row)).LastOrDefault(match => match.Success)?.Groups[1].Value[0];
+        var separator = declared ?? named ?? FindSeparator(rows);
         var titles = lines.TakeWhile(line => line.StartsWith('#') || MustBeSkipped(line) || !line.TrimEnd(separator).Contains(separator));
         return new CsvDialect(separator, FindDecimalMark(rows, separator), titles.ToList().FindLastIndex(MustBeSkipped) + 1);
     }
@@ -87,6 +88,10 @@ internal sealed partial record CsvDialect(char Separator, char? DecimalMark, int
 
     [GeneratedRegex("""^"?sep=([\t -!$-/:-@|])["\s,;]*$""", RegexOptions.IgnoreCase)]
     private static partial Regex SepLine();
+
+    /// <summary>A header that starts with x and y shows its separator, whichever others the names of regions below it hold.</summary>
+    [GeneratedRegex("""^"?[xy]"?([\t;|,]) ?"?[xy]"?\1""", RegexOptions.IgnoreCase)]
+    private static partial Regex PositionHeader();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MsiMonitor.Spectra.Files;
 using nietras.SeparatedValues;
 
@@ -7,7 +8,7 @@ namespace MsiMonitor.Spectra.Tables;
 /// Reads CSV row by row as people save it: in any common encoding, with any common separator and decimal mark, and with quotes,
 /// titles, # comments, blank rows and trailing separators.
 /// </summary>
-internal sealed class CsvReader : IDisposable
+internal sealed partial class CsvReader : IDisposable
 {
     private const int MaxTitleRows = 200;
 
@@ -53,7 +54,7 @@ internal sealed class CsvReader : IDisposable
     public int FilledCount { get; private set; }
 
     /// <summary>A spreadsheet's errors start with # too, and must not make their row vanish.</summary>
-    public bool IsComment => this[0] is ['#', ..] and not ("#N/A" or "#VALUE!" or "#REF!" or "#DIV/0!" or "#NUM!" or "#NULL!" or "#NAME?");
+    public bool IsComment => this[0] is ['#', ..] && !SpreadsheetError().IsMatch(this[0]);
 
     public double Progress => Math.Min(1, (double)_file.Position / _length);
 
@@ -208,6 +209,10 @@ internal sealed class CsvReader : IDisposable
     }
 
     private static bool IsReadFailure(Exception failure) => failure is IOException or NotSupportedException or InvalidDataException;
+
+    /// <summary>In any language: #VALUE!, #WERT!, #¿NOMBRE?, #ЗНАЧ!, and the forms of #N/A, which have no closing mark.</summary>
+    [GeneratedRegex(@"^#([¡¿]?\p{Lu}[\p{Lu}/.0]*[!?]|\p{Lu}[/.]\p{Lu}\.?|NV|SAKNAS|PUUTTUU|YOK)$")]
+    private static partial Regex SpreadsheetError();
 
     /// <summary>Unlike ReadLine, it keeps nothing of a line that has no end.</summary>
     private static void SkipLine(StreamReader text)

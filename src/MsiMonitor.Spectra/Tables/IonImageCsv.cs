@@ -4,7 +4,7 @@ namespace MsiMonitor.Spectra.Tables;
 internal static class IonImageCsv
 {
     /// <exception cref="UnusableInputException">The file is not such a grid.</exception>
-    public static IonImage Read(string path)
+    public static IonImage Read(string path, int maxPixels = Limits.Pixels)
     {
         using var csv = CsvReader.Open(path);
         var rows = new List<double[]>();
@@ -40,9 +40,9 @@ internal static class IonImageCsv
                 throw csv.Unusable($"there are {csv.Count} cells where an earlier row has {other}; an image's rows are equally long");
             }
 
-            if ((cells += csv.Count) > Limits.Pixels)
+            if ((cells += csv.Count) > maxPixels)
             {
-                throw new UnusableInputException(path, Limits.TooManyPixels);
+                throw new UnusableInputException(path, Limits.TooManyPixels(maxPixels));
             }
         }
 
@@ -68,6 +68,18 @@ internal static class IonImageCsv
         }
 
         return image;
+    }
+
+    /// <summary>A warning if only the right or the lower edge is empty, as stray separators would leave it; else null.</summary>
+    public static string? DoubtAbout(IonImage image)
+    {
+        bool IsEmptyColumn(int x) => Enumerable.Range(0, image.Height).All(y => double.IsNaN(image[x, y]));
+        bool IsEmptyRow(int y) => !image.Row(y).ContainsAnyExcept(double.NaN);
+
+        var edge = IsEmptyColumn(image.Width - 1) && !IsEmptyColumn(0) ? "column"
+            : IsEmptyRow(image.Height - 1) && !IsEmptyRow(0) ? "row"
+            : null;
+        return edge is null ? null : $"The last {edge} is empty and counts as part of the image. If its separators are stray, remove them.";
     }
 
     /// <summary>0, 1, 2 and so on, perhaps after an empty cell, as pandas writes by default.</summary>

@@ -3,6 +3,9 @@ namespace MsiMonitor.Spectra.Tables;
 /// <summary>Reads a <see cref="SpotExport"/> as a peak table. A spectrum is a column of the file, so the table is held in memory.</summary>
 internal sealed class SpotExportReader : SpectrumReader
 {
+    private static readonly string TooFarOut =
+        FormattableString.Invariant($"the position exceeds the limit of ±{int.MaxValue:N0} µm");
+
     private static readonly string TooFarApart =
         FormattableString.Invariant($"its spots lie further apart than the limit of {int.MaxValue:N0} pixels");
 
@@ -92,7 +95,7 @@ internal sealed class SpotExportReader : SpectrumReader
             if (csv.TryNumber(columns[0], out var index)
                 && (csv.Number(columns[1]), csv.Number(columns[2])) is (not double.NaN, not double.NaN) at)
             {
-                spots[(long)index] = at;
+                spots[(long)index] = Math.Max(Math.Abs(at.Item1), Math.Abs(at.Item2)) <= int.MaxValue ? at : throw csv.Unusable(TooFarOut);
             }
         }
 

@@ -34,7 +34,7 @@ internal sealed class StageRaster
     /// </summary>
     private static double? Pitch(IEnumerable<double> moves, double jitter)
     {
-        var sorted = moves.Where(move => move > jitter && double.IsFinite(move)).Order().ToList();
+        var sorted = moves.Where(move => move > jitter).Order().ToList();
         return sorted.Count == 0 ? null : sorted.Where(move => Math.Abs((move / sorted[(sorted.Count - 1) / 4]) - 1) < 0.3).Average();
     }
 }

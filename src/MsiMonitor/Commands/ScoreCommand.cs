@@ -63,12 +63,21 @@ internal sealed class ScoreCommand : Command
         return ExitCode.Success;
     }
 
-    private static List<ScoreRow> ScoreImages(Terminal terminal, string[] paths, QualityModel model) =>
-        terminal.WithProgress("Scoring", progress => paths.Select((path, index) =>
+    private static List<ScoreRow> ScoreImages(Terminal terminal, string[] paths, QualityModel model)
+    {
+        var rows = terminal.WithProgress("Scoring", progress => paths.Select((path, index) =>
         {
             progress((double)index / paths.Length);
-            return new ScoreRow(ImageScores.Of(ReadImage(path), model)) { Image = path };
+            var image = ReadImage(path);
+            return new ScoreRow(ImageScores.Of(image, model)) { Image = path, Note = IonImageCsv.DoubtAbout(image) };
         }).ToList());
+        foreach (var row in rows.Where(row => row.Note is not null))
+        {
+            terminal.Error.WriteLine($"{row.Image}: {row.Note}");
+        }
+
+        return rows;
+    }
 
     private static List<ScoreRow> ScoreIons(Terminal terminal, string path, double[] masses, Tolerance? tolerance, QualityModel model)
     {

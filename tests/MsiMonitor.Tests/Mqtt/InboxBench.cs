@@ -35,15 +35,17 @@ internal sealed class InboxBench : IRunIntake, IDisposable
         {
             foreach (var (name, content) in files)
             {
-                using var entry = archive.CreateEntry(name).Open();
-                entry.Write(content);
+                var entry = archive.CreateEntry(name);
+                entry.LastWriteTime = new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                using var stream = entry.Open();
+                stream.Write(content);
             }
         }
 
         return bytes.ToArray();
     }
 
-    /// <summary>Null if the topic is not the monitor's. A message that is left unacknowledged would come again for ever, and fails.</summary>
+    /// <summary>Null if the topic is not the monitor's. Fails on a message left unacknowledged, which would come for ever.</summary>
     public Receipt? Send(string topic, byte[] payload)
     {
         Assert.True(_inbox.TryTake(Messages.Binary(topic, payload), out var receipt), _inbox.Problem);

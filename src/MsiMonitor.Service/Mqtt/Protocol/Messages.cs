@@ -9,7 +9,7 @@ namespace MsiMonitor.Service.Mqtt.Protocol;
 /// <summary>Builds and reads MQTT messages.</summary>
 internal static class Messages
 {
-    /// <summary>The most that a message of ours holds, topic included. Many brokers cap packets at 1 or 2 MB.</summary>
+    /// <summary>The most that a message of ours holds, or JSON that is sent to us. Many brokers cap packets at 1 or 2 MB.</summary>
     public const int MaxBytes = 1_000_000;
 
     /// <summary>The most that a message to the monitor may hold. It is in memory whole, and a larger tile can come in parts.</summary>
@@ -28,8 +28,8 @@ internal static class Messages
         return message;
     }
 
-    public static string TooLarge(int limit) =>
-        FormattableString.Invariant($"it exceeds the limit of {limit:N0} bytes for one message; a large tile can be sent in parts");
+    public static string TooLarge(int limit) => FormattableString.Invariant($"it exceeds the limit of {limit:N0} bytes for such a message")
+        + (limit == MaxInboundBytes ? "; send a large tile in parts" : "");
 
     /// <summary>Null if the payload is not such a value. It may be a file that any editor saved.</summary>
     public static T? Read<T>(ReadOnlySequence<byte> payload)

@@ -52,10 +52,12 @@ internal sealed class SpooledRun
         DurableFile.CreateFolder(_folder);
         try
         {
-            var arrival = payload.Length > Messages.MaxInboundBytes
-                ? throw new RefusedException(RefusedException.TooLarge, Messages.TooLarge(Messages.MaxInboundBytes))
-                : parts == 1 ? Store(number, new MemoryStream(payload.ToArray()))
-                : StorePart(number, part, parts, payload);
+            if (payload.Length > Messages.MaxInboundBytes)
+            {
+                throw new RefusedException(RefusedException.TooLarge, Messages.TooLarge(Messages.MaxInboundBytes));
+            }
+
+            var arrival = parts == 1 ? Store(number, new MemoryStream(payload.ToArray())) : StorePart(number, part, parts, payload);
             if (arrival != Arrival.Partial)
             {
                 _passingRefusals.Remove(number);

@@ -9,11 +9,6 @@ internal sealed class IbdFile : IDisposable
 {
     public const int UuidLength = 16;
 
-    /// <summary>
-    /// 32 million doubles, twice the longest FT-ICR spectra. A larger claim is an error, and must not exhaust the memory.
-    /// </summary>
-    public const int MaxArrayBytes = 1 << 28;
-
     private const string CutOff = "the data lie beyond the end of the .ibd, which is incomplete";
     private const string Corrupt = "the compressed data are corrupt";
     private const string WrongLength = "an array's byte count does not match its length";
@@ -63,7 +58,7 @@ internal sealed class IbdFile : IDisposable
         ReadOnlySpan<byte> bytes = stored;
         if (entry.Codec.Compression != Compression.None && !TryDecompress(entry, stored, out bytes))
         {
-            return Corrupt;
+            return bytes.Length > Limits.ArrayBytes ? Limits.TooManyBytes : Corrupt;
         }
 
         if (entry.Codec.Packing != Packing.None)
@@ -71,11 +66,15 @@ internal sealed class IbdFile : IDisposable
             _unpacked.Clear();
             var isWhole = Numpress.TryUnpack(entry.Codec.Packing, bytes, _unpacked);
             array = new RawArray(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_unpacked)), NumberTypes.Float64);
-            return isWhole && (entry.Count ?? array.Count) == array.Count ? null : Corrupt;
+            return array.Count > Limits.Points ? Limits.TooManyPoints
+                : isWhole && (entry.Count ?? array.Count) == array.Count ? null
+                : Corrupt;
         }
 
         array = new RawArray(bytes, entry.Types.Settle(bytes, entry.Count));
-        return array.Type != NumberTypes.None || (bytes.IsEmpty && entry.Count == 0) ? null : WrongLength;
+        return array.Type == NumberTypes.None && !(bytes.IsEmpty && entry.Count == 0) ? WrongLength
+            : array.Count > Limits.Points ? Limits.TooManyPoints
+            : null;
     }
 
     public void Dispose()
@@ -90,8 +89,9 @@ internal sealed class IbdFile : IDisposable
         var damage = !entry.IsPresent ? "the m/z or the intensity array is missing"
             : entry.UnknownCodec is { } codec ? $"\"{codec}\" is not supported"
             : !entry.IsLocated ? "an array's offset or length is missing or not a valid number"
+            : entry.Count > Limits.Points ? Limits.TooManyPoints
+            : entry.StoredBytes > Limits.ArrayBytes ? Limits.TooManyBytes
             : entry.End > Length ? CutOff
-            : entry.StoredBytes > MaxArrayBytes ? "an array is larger than 256 MB"
             : null;
         if (damage is not null || entry.StoredBytes == 0)
         {
@@ -111,7 +111,7 @@ internal sealed class IbdFile : IDisposable
     private bool TryDecompress(scoped in ArrayEntry entry, ArraySegment<byte> stored, out ReadOnlySpan<byte> bytes)
     {
         // Sixteen bytes an element leave room for every type and packing, and stop a small input from inflating without end.
-        var limit = (int)Math.Clamp((16 * entry.Count) + 16 ?? MaxArrayBytes, 0, MaxArrayBytes);
+        var limit = (int)Math.Clamp((16 * entry.Count) + 16 ?? Limits.ArrayBytes, 0, Limits.ArrayBytes);
         return _inflater.TryInflate(entry.Codec.Compression, stored, limit, out bytes) && entry.Codec.Compression switch
         {
             _ when entry.Count == 0 && bytes.IsEmpty => true,

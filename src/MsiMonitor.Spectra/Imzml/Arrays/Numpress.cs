@@ -7,7 +7,9 @@ internal static class Numpress
 {
     private const int ScaleBytes = sizeof(double);
 
-    /// <summary>Appends the values to <paramref name="values"/>. False if the bytes end in mid-value.</summary>
+    /// <summary>
+    /// Appends the values to <paramref name="values"/>, up to one beyond <see cref="Limits.Points"/>. False if any bytes are left over.
+    /// </summary>
     public static bool TryUnpack(Packing packing, ReadOnlySpan<byte> bytes, List<double> values) => packing switch
     {
         Packing.PositiveInteger => TryUnpackIntegers(bytes, values),
@@ -19,7 +21,7 @@ internal static class Numpress
     private static bool TryUnpackIntegers(ReadOnlySpan<byte> bytes, List<double> values)
     {
         var nibbles = new Nibbles(bytes);
-        while (nibbles.TryRead(out var count))
+        while (values.Count <= Limits.Points && nibbles.TryRead(out var count))
         {
             values.Add((uint)count);
         }
@@ -43,7 +45,7 @@ internal static class Numpress
         }
 
         var nibbles = new Nibbles(bytes);
-        while (nibbles.TryRead(out var residual))
+        while (values.Count <= Limits.Points && nibbles.TryRead(out var residual))
         {
             (before, last) = (last, (2 * last) - before + residual);
             values.Add(last / scale);
@@ -55,9 +57,9 @@ internal static class Numpress
     /// <summary>Each value is ln(x + 1) in 16-bit fixed point.</summary>
     private static bool TryUnpackLogarithms(ReadOnlySpan<byte> bytes, double scale, List<double> values)
     {
-        for (; BinaryPrimitives.TryReadUInt16LittleEndian(bytes, out var logarithm); bytes = bytes[sizeof(ushort)..])
+        for (; values.Count <= Limits.Points && bytes.Length >= sizeof(ushort); bytes = bytes[sizeof(ushort)..])
         {
-            values.Add(Math.Exp(logarithm / scale) - 1);
+            values.Add(Math.Exp(BinaryPrimitives.ReadUInt16LittleEndian(bytes) / scale) - 1);
         }
 
         return bytes.IsEmpty;

@@ -6,7 +6,6 @@ namespace MsiMonitor.Spectra.Imzml.Arrays;
 /// <summary>Fills a spectrum from the arrays that its entry points to, and sees that the values are finite and in order of m/z.</summary>
 internal sealed class SpectrumLoader(IbdFile ibd, bool isDeclaredContinuous, NoteTally notes)
 {
-    private const double MaxMz = 1e8;
     private const string NotMasses = "the m/z array holds values that cannot be masses";
 
     private ArrayEntry _previousMz;
@@ -90,7 +89,7 @@ internal sealed class SpectrumLoader(IbdFile ibd, bool isDeclaredContinuous, Not
 
         isSorted = IsAscending(mz);
         var (lowest, highest) = isSorted ? (mz[0], mz[^1]) : (TensorPrimitives.Min<double>(mz), TensorPrimitives.Max<double>(mz));
-        if (!(lowest >= 0 && highest < MaxMz))
+        if (!(lowest >= 0 && highest < Limits.Mz))
         {
             return NotMasses;
         }

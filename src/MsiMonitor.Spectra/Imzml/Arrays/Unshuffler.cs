@@ -42,7 +42,7 @@ internal sealed class Unshuffler
 
         var (split, distinct) = (BinaryPrimitives.ReadInt64LittleEndian(input), BinaryPrimitives.ReadInt64LittleEndian(input[8..]));
         if (split < HeaderBytes || split > input.Length || !TrySize(split - HeaderBytes, distinct, out var size)
-            || !TrySize(input.Length - split, count, out var indexSize) || (long)count * size > IbdFile.MaxArrayBytes)
+            || !TrySize(input.Length - split, count, out var indexSize) || (long)count * size > Limits.ArrayBytes)
         {
             return false;
         }
