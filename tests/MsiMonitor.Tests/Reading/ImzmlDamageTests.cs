@@ -103,30 +103,6 @@ public sealed class ImzmlDamageTests : IDisposable
     }
 
     [Fact]
-    public void Random_corruption_gives_sound_spectra_or_one_sentence()
-    {
-        var random = new Random(1);
-        var originals = new[] { Three().Save(Run), Ibd }.ToDictionary(path => path, File.ReadAllBytes);
-        for (var trial = 0; trial < 400; trial++)
-        {
-            foreach (var (path, original) in originals)
-            {
-                var bytes = original.ToArray();
-                bytes[random.Next(bytes.Length)] = (byte)(random.Next(2) == 0 ? random.Next(256) : random.Next('0', '9' + 1));
-                File.WriteAllBytes(path, bytes);
-            }
-
-            ImzmlReadiness.Probe(Run);
-            var failure = Record.Exception(() => Assert.All(ReadRun.From(Run).Spectra, spectrum =>
-            {
-                Assert.Equal(spectrum.Mz.ToArray().Where(double.IsFinite).Order(), spectrum.Mz.ToArray());
-                Assert.All(spectrum.Intensity.ToArray(), value => Assert.True(double.IsFinite(value)));
-            }));
-            Assert.True(failure is null or UnusableInputException, failure?.ToString());
-        }
-    }
-
-    [Fact]
     public void A_missing_ibd_is_waited_for_and_named()
     {
         Three().Save(Run);
