@@ -33,9 +33,9 @@ internal sealed record RunSurvey(
         using var reader = input.Open();
         var options = input.Checks(reader.Header);
         var (engine, picker, random) = (new RunEngine(reader.Header, options), new PeakPicker(), new Random(seed));
-        var (pixels, sample, spectrum) = (new List<PixelFacts>(), new List<(double, double)>(), new Spectrum());
+        var (pixels, sample) = (new List<PixelFacts>(), new List<(double, double)>());
         var (stride, skip, isProfile) = (1, 0, false);
-        for (var index = 0; reader.Read(spectrum); index++)
+        foreach (var (index, spectrum) in reader.Ahead().Index())
         {
             cancellation.ThrowIfCancellationRequested();
             engine.Add(spectrum);

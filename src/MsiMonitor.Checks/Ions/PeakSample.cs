@@ -18,10 +18,10 @@ internal sealed class PeakSample
     private const double MinPresence = 0.25;
 
     private readonly Spectrum[] _spectra = [.. Enumerable.Range(0, Size).Select(_ => new Spectrum())];
-    private readonly double[] _mz = new double[Size * PeaksPerSpectrum];
-    private readonly Point[] _points = new Point[Size * PeaksPerSpectrum];
-    private readonly float[] _weakness = new float[Size * PeaksPerSpectrum];
-    private readonly int[] _strongestFirst = new int[Size * PeaksPerSpectrum];
+    private readonly int[] _ends = new int[Size];
+    private readonly Stack<(int Start, int End)> _unclaimed = [];
+    private Point[] _points = new Point[Size * PeaksPerSpectrum];
+    private Point[] _spare = new Point[Size * PeaksPerSpectrum];
     private int _count;
 
     public bool IsFull => _count == Size;
@@ -34,12 +34,13 @@ internal sealed class PeakSample
         var floor = WeakestToKeep(peaks.Intensity);
         var kept = _spectra[_count++];
         kept.Reset(PeaksPerSpectrum, withWidths: !peaks.Width.IsEmpty);
+        ReadOnlySpan<double> mz = peaks.Mz, intensity = peaks.Intensity;
         var count = 0;
-        for (var i = 0; i < peaks.Count && count < PeaksPerSpectrum; i++)
+        for (var i = 0; i < intensity.Length && count < PeaksPerSpectrum; i++)
         {
-            if ((float)peaks.Intensity[i] >= floor && peaks.Mz[i] > 0)
+            if ((float)intensity[i] >= floor && mz[i] > 0)
             {
-                (kept.Mz[count], kept.Intensity[count]) = (peaks.Mz[i] / (1 + (shiftPpm * 1e-6)), peaks.Intensity[i]);
+                (kept.Mz[count], kept.Intensity[count]) = (mz[i] / (1 + (shiftPpm * 1e-6)), intensity[i]);
                 if (!peaks.Width.IsEmpty)
                 {
                     kept.Width[count] = peaks.Width[i] / widening;
@@ -52,16 +53,32 @@ internal sealed class PeakSample
         kept.Truncate(count);
     }
 
-    /// <summary>Empties the sample and returns its recurring peaks, strongest first. Each strong peak claims those around it.</summary>
+    /// <summary>Empties a full sample and returns its recurring peaks, strongest first. Each strong peak claims those around it.</summary>
     public RecurringPeak[] Drain(Tolerance tolerance)
     {
-        var count = Pool();
-        var found = new List<(RecurringPeak Peak, double Strength)>();
-        foreach (var seed in _strongestFirst.AsSpan(0, count))
+        var points = Pool();
+        for (int start = 0, end = 1; end <= points.Length; end++)
         {
-            if (!_points[seed].IsClaimed && Claim(seed, count, tolerance.At(_mz[seed])) is { } peak)
+            // No claim reaches across a gap, so the order of strength matters only between two gaps.
+            if (end == points.Length || points[end].Mz - points[end - 1].Mz > tolerance.At(points[end].Mz))
             {
-                found.Add(peak);
+                _unclaimed.Push((start, end));
+                start = end;
+            }
+        }
+
+        var found = new List<(RecurringPeak Peak, double Strength)>();
+        while (_unclaimed.TryPop(out var stretch))
+        {
+            if (stretch.End - stretch.Start >= MinPresence * Size)
+            {
+                var (start, end) = Claim(points[stretch.Start..stretch.End], tolerance);
+                _unclaimed.Push((stretch.Start, stretch.Start + start));
+                _unclaimed.Push((stretch.Start + end, stretch.End));
+                if (Describe(points[(stretch.Start + start)..(stretch.Start + end)]) is { } peak)
+                {
+                    found.Add(peak);
+                }
             }
         }
 
@@ -81,52 +98,38 @@ internal sealed class PeakSample
         return Math.Max(float.Epsilon, OrderStatistic.Select(values.Span, intensity.Length - PeaksPerSpectrum));
     }
 
-    private int Pool()
+    /// <summary>The points within reach of the strongest.</summary>
+    private static (int Start, int End) Claim(ReadOnlySpan<Point> points, Tolerance tolerance)
     {
-        var count = 0;
-        for (var s = 0; s < _count; s++)
+        var seed = 0;
+        for (var i = 1; i < points.Length; i++)
         {
-            var spectrum = _spectra[s];
-            for (var i = 0; i < spectrum.Count; i++, count++)
-            {
-                _mz[count] = spectrum.Mz[i];
-                var width = spectrum.Width.IsEmpty ? float.NaN : (float)spectrum.Width[i];
-                _points[count] = new Point((float)spectrum.Intensity[i], width, (byte)s);
-            }
+            seed = points[i].Intensity > points[seed].Intensity ? i : seed;
         }
 
-        Array.Sort(_mz, _points, 0, count);
-        for (var i = 0; i < count; i++)
+        var (start, end, mz, reach) = (seed, seed + 1, points[seed].Mz, tolerance.At(points[seed].Mz));
+        while (start > 0 && mz - points[start - 1].Mz <= reach)
         {
-            (_weakness[i], _strongestFirst[i]) = (-_points[i].Intensity, i);
+            start--;
         }
 
-        Array.Sort(_weakness, _strongestFirst, 0, count);
-        return count;
+        while (end < points.Length && points[end].Mz - mz <= reach)
+        {
+            end++;
+        }
+
+        return (start, end);
     }
 
-    private (RecurringPeak Peak, double Strength)? Claim(int seed, int count, double reach)
+    private static (RecurringPeak Peak, double Strength)? Describe(ReadOnlySpan<Point> points)
     {
-        var (low, high) = (seed, seed);
-        while (low > 0 && !_points[low - 1].IsClaimed && _mz[seed] - _mz[low - 1] <= reach)
-        {
-            low--;
-        }
-
-        while (high + 1 < count && !_points[high + 1].IsClaimed && _mz[high + 1] - _mz[seed] <= reach)
-        {
-            high++;
-        }
-
         var (spectra, strength, moment, intensity) = (0u, 0.0, 0.0, 0.0);
         var width = default(RunningMean);
-        for (var i = low; i <= high; i++)
+        foreach (var point in points)
         {
-            ref var point = ref _points[i];
             var weight = Math.Sqrt(point.Intensity);
-            point = point with { IsClaimed = true };
             spectra |= 1u << point.Spectrum;
-            (strength, moment, intensity) = (strength + weight, moment + (weight * _mz[i]), intensity + point.Intensity);
+            (strength, moment, intensity) = (strength + weight, moment + (weight * point.Mz), intensity + point.Intensity);
             if (point.Width > 0)
             {
                 width.Add(point.Width);
@@ -134,9 +137,52 @@ internal sealed class PeakSample
         }
 
         var presence = (double)uint.PopCount(spectra) / Size;
-        var scatters = MassWindows.Ppm(_mz[high], _mz[low]) > 1e-3;
+        var scatters = MassWindows.Ppm(points[^1].Mz, points[0].Mz) > 1e-3;
         return presence < MinPresence ? null : (new RecurringPeak(moment / strength, width.Value, intensity, presence, scatters), strength);
     }
 
-    private readonly record struct Point(float Intensity, float Width, byte Spectrum, bool IsClaimed = false);
+    private static void Merge(ReadOnlySpan<Point> points, int middle, Span<Point> merged)
+    {
+        var (left, right, next) = (0, middle, 0);
+        while (left < middle && right < points.Length)
+        {
+            // Without a branch, which would be guessed wrong every other time.
+            var takesRight = points[right].Mz < points[left].Mz ? 1 : 0;
+            merged[next++] = points[left + ((right - left) & -takesRight)];
+            (left, right) = (left + 1 - takesRight, right + takesRight);
+        }
+
+        (left < middle ? points[left..middle] : points[right..]).CopyTo(merged[next..]);
+    }
+
+    /// <summary>All the spectra's points in order of m/z. Each spectrum's are in order already, so they are merged in pairs.</summary>
+    private ReadOnlySpan<Point> Pool()
+    {
+        var count = 0;
+        for (var s = 0; s < Size; s++)
+        {
+            ReadOnlySpan<double> mz = _spectra[s].Mz, intensity = _spectra[s].Intensity, width = _spectra[s].Width;
+            for (var i = 0; i < mz.Length; i++)
+            {
+                _points[count++] = new Point(mz[i], (float)intensity[i], width.IsEmpty ? float.NaN : (float)width[i], s);
+            }
+
+            _ends[s] = count;
+        }
+
+        for (var half = 1; half < Size; half *= 2)
+        {
+            for (var first = 0; first < Size; first += 2 * half)
+            {
+                var (start, middle, end) = (first == 0 ? 0 : _ends[first - 1], _ends[first + half - 1], _ends[first + (2 * half) - 1]);
+                Merge(_points.AsSpan(start..end), middle - start, _spare.AsSpan(start..end));
+            }
+
+            (_points, _spare) = (_spare, _points);
+        }
+
+        return _points.AsSpan(0, count);
+    }
+
+    private readonly record struct Point(double Mz, float Intensity, float Width, int Spectrum);
 }

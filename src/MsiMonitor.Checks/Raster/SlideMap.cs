@@ -10,7 +10,10 @@ internal sealed class SlideMap
 {
     private const int MaxSide = 1024;
 
-    private Dictionary<Pixel, Cell> _cells = [];
+    /// <summary>Cells are kept in square blocks of 2 to this power a side, most of which are read at once by their totals.</summary>
+    private const int BlockBits = 4, BlockSide = 1 << BlockBits;
+
+    private Dictionary<Pixel, Block> _blocks = [];
     private Pixel _min = new(int.MaxValue, int.MaxValue);
     private Pixel _max = new(int.MinValue, int.MinValue);
 
@@ -23,9 +26,9 @@ internal sealed class SlideMap
         _max = new(Math.Max(_max.X, pixel.Pixel.X), Math.Max(_max.Y, pixel.Pixel.Y));
         while (Math.Max(Span(_min.X, _max.X), Span(_min.Y, _max.Y)) > MaxSide)
         {
-            var finer = _cells;
-            (_cells, _level) = ([], _level + 1);
-            foreach (var (position, cell) in finer)
+            var finer = _blocks;
+            (_blocks, _level) = ([], _level + 1);
+            foreach (var (position, cell) in finer.Values.SelectMany(block => block.Measured()))
             {
                 Merge(new(position.X >> 1, position.Y >> 1), cell);
             }
@@ -37,16 +40,16 @@ internal sealed class SlideMap
     /// <summary>The mean total ion current of each cell, or null before the first pixel.</summary>
     public TicImage? DrawTic()
     {
-        if (_cells.Count == 0)
+        if (_blocks.Count == 0)
         {
             return null;
         }
 
         var first = CellOf(_min);
         var image = new IonImage((int)Span(_min.X, _max.X), (int)Span(_min.Y, _max.Y)) { Origin = PositionOf(first) };
-        foreach (var (position, cell) in _cells)
+        foreach (var block in _blocks.Values)
         {
-            image[position.X - first.X, position.Y - first.Y] = cell.Tic / cell.Pixels;
+            block.Draw(image, first);
         }
 
         return new TicImage(image, 1 << _level);
@@ -65,9 +68,20 @@ internal sealed class SlideMap
         }
 
         var (inside, outside) = (default(RunningMean), default(RunningMean));
-        foreach (var (position, cell) in _cells)
+        foreach (var block in _blocks.Values)
         {
-            (corners.Contains(PositionOf(position)) ? ref inside : ref outside).Add(cell.Matrix, cell.WithIons);
+            // A triangle that holds any cell of a block holds the one nearest to its corner.
+            var (low, high) = (PositionOf(block.Low), PositionOf(block.High));
+            if (!corners.Contains(low) && !corners.Contains(high) && !corners.Contains(new(low.X, high.Y)) && !corners.Contains(new(high.X, low.Y)))
+            {
+                outside.Add(block.Matrix, block.WithIons);
+                continue;
+            }
+
+            foreach (var (position, cell) in block.Measured())
+            {
+                (corners.Contains(PositionOf(position)) ? ref inside : ref outside).Add(cell.Matrix, cell.WithIons);
+            }
         }
 
         return inside.Over(outside);
@@ -81,9 +95,58 @@ internal sealed class SlideMap
 
     private void Merge(Pixel position, Cell added)
     {
-        ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(_cells, position, out _);
-        cell = new(cell.Tic + added.Tic, cell.Pixels + added.Pixels, cell.Matrix + added.Matrix, cell.WithIons + added.WithIons);
+        var origin = new Pixel(position.X & -BlockSide, position.Y & -BlockSide);
+        (CollectionsMarshal.GetValueRefOrAddDefault(_blocks, origin, out _) ??= new Block(origin, position)).Add(position, added);
     }
 
     private readonly record struct Cell(float Tic, int Pixels, float Matrix, int WithIons);
+
+    private sealed class Block(Pixel origin, Pixel first)
+    {
+        private readonly Cell[] _cells = new Cell[BlockSide * BlockSide];
+
+        /// <summary>With <see cref="High"/>, bounds the cells that were measured.</summary>
+        public Pixel Low { get; private set; } = first;
+
+        public Pixel High { get; private set; } = first;
+
+        public double Matrix { get; private set; }
+
+        public int WithIons { get; private set; }
+
+        public void Add(Pixel position, Cell added)
+        {
+            ref var cell = ref _cells[((position.Y - origin.Y) << BlockBits) + position.X - origin.X];
+            cell = new(cell.Tic + added.Tic, cell.Pixels + added.Pixels, cell.Matrix + added.Matrix, cell.WithIons + added.WithIons);
+            Low = new(Math.Min(Low.X, position.X), Math.Min(Low.Y, position.Y));
+            High = new(Math.Max(High.X, position.X), Math.Max(High.Y, position.Y));
+            (Matrix, WithIons) = (Matrix + added.Matrix, WithIons + added.WithIons);
+        }
+
+        public IEnumerable<(Pixel Position, Cell Cell)> Measured()
+        {
+            for (var i = 0; i < _cells.Length; i++)
+            {
+                if (_cells[i].Pixels > 0)
+                {
+                    yield return (new(origin.X + (i % BlockSide), origin.Y + (i >> BlockBits)), _cells[i]);
+                }
+            }
+        }
+
+        /// <summary>A cell that was not measured gives 0 / 0, which is what the image holds for one.</summary>
+        public void Draw(IonImage image, Pixel imageOrigin)
+        {
+            var width = High.X - Low.X + 1;
+            for (var row = Low.Y - origin.Y; row <= High.Y - origin.Y; row++)
+            {
+                var cells = _cells.AsSpan((row << BlockBits) + Low.X - origin.X, width);
+                var values = image.Values.AsSpan(((origin.Y + row - imageOrigin.Y) * image.Width) + (Low.X - imageOrigin.X), width);
+                for (var i = 0; i < cells.Length; i++)
+                {
+                    values[i] = cells[i].Tic / cells[i].Pixels;
+                }
+            }
+        }
+    }
 }

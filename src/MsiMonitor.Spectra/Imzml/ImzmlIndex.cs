@@ -8,6 +8,8 @@ namespace MsiMonitor.Spectra.Imzml;
 /// <summary>Streams the XML half of an imzML pair: its header, then one entry for each spectrum.</summary>
 internal sealed class ImzmlIndex : IDisposable
 {
+    private const int WorthAThread = 2 << 20;
+
     private readonly string _path;
     private readonly FileStream _file;
     private readonly long _length;
@@ -86,6 +88,20 @@ internal sealed class ImzmlIndex : IDisposable
         }
 
         return !_hasEnded;
+    }
+
+    /// <summary>The remaining entries. A large file's are parsed on another thread, while their arrays are read on the caller's.</summary>
+    public IEnumerable<SpectrumEntry> Entries()
+    {
+        return _length < WorthAThread ? InTurn() : ReadAhead.Of((ref SpectrumEntry entry) => Read(out entry) ? 0 : null);
+
+        IEnumerable<SpectrumEntry> InTurn()
+        {
+            while (Read(out var entry))
+            {
+                yield return entry;
+            }
+        }
     }
 
     public void Dispose()

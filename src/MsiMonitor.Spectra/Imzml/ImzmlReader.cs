@@ -11,6 +11,7 @@ internal sealed class ImzmlReader : SpectrumReader
     private readonly VisitedPixels _visited;
     private readonly ProfileJudge _judge;
     private readonly SpectrumEntry _first;
+    private readonly IEnumerator<SpectrumEntry> _rest;
     private long _entries;
     private bool _hasEnded;
 
@@ -27,6 +28,7 @@ internal sealed class ImzmlReader : SpectrumReader
             throw new UnusableInputException(path, $"\"{codec}\" is not supported; export the run with zlib or without compression");
         }
 
+        _rest = index.Entries().GetEnumerator();
         _loader = new SpectrumLoader(ibd, index.Header.IsContinuous, Tally);
         _visited = new VisitedPixels(Tally);
         _judge = new ProfileJudge(Tally);
@@ -67,13 +69,12 @@ internal sealed class ImzmlReader : SpectrumReader
 
     public override bool Read(Spectrum spectrum)
     {
-        var entry = _first;
-        if (_entries > 0 && !_index.Read(out entry))
+        if (_entries > 0 && !_rest.MoveNext())
         {
             return End(spectrum);
         }
 
-        _entries++;
+        var entry = _entries++ == 0 ? _first : _rest.Current;
         if (entry.Pixel is not { } pixel)
         {
             Tally.Reject(spectrum, Limits.NoPosition);
@@ -93,6 +94,7 @@ internal sealed class ImzmlReader : SpectrumReader
 
     public override void Dispose()
     {
+        _rest.Dispose();
         _ibd.Dispose();
         _index.Dispose();
         base.Dispose();

@@ -24,8 +24,7 @@ internal sealed class CheckCommand : Command
     private static RunAssessment Assess(SpectrumReader reader, CheckOptions options, Action<double> report, CancellationToken cancellation)
     {
         var engine = new RunEngine(reader.Header, options);
-        var spectrum = new Spectrum();
-        while (reader.Read(spectrum))
+        foreach (var spectrum in reader.Ahead())
         {
             cancellation.ThrowIfCancellationRequested();
             engine.Add(spectrum);

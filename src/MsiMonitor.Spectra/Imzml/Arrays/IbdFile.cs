@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
 using MsiMonitor.Spectra.Files;
 
 namespace MsiMonitor.Spectra.Imzml.Arrays;
@@ -15,16 +14,16 @@ internal sealed class IbdFile : IDisposable
 
     private readonly string _path;
     private readonly FileStream _file;
-    private readonly SafeFileHandle _handle;
+    private readonly FileWindow _window;
     private readonly Inflater _inflater = new();
     private readonly Unshuffler _unshuffler = new();
     private readonly List<double> _unpacked = [];
-    private byte[] _stored = [];
 
     private IbdFile(string path)
     {
         (_path, _file) = (path, InputFile.Open(path));
-        (_handle, Length) = (_file.SafeFileHandle, _file.Length);
+        Length = _file.Length;
+        _window = new FileWindow(_file.SafeFileHandle, Length);
     }
 
     public long Length { get; }
@@ -34,11 +33,8 @@ internal sealed class IbdFile : IDisposable
             imzmlPath, $"its data file {Path.GetFileNameWithoutExtension(imzmlPath)}.ibd is missing; it belongs in the same folder"));
 
     /// <summary>Accepts the standard's byte order and the mixed one of Windows, which some writers use.</summary>
-    public bool StartsWith(Guid uuid)
-    {
-        Span<byte> start = stackalloc byte[UuidLength];
-        return TryFill(start, 0) && (new Guid(start, bigEndian: true) == uuid || new Guid(start, bigEndian: false) == uuid);
-    }
+    public bool StartsWith(Guid uuid) =>
+        TryRead(0, UuidLength, out var start) && (new Guid(start, bigEndian: true) == uuid || new Guid(start, bigEndian: false) == uuid);
 
     /// <summary>Reads and decodes an array, whose bytes stay valid until the next call.</summary>
     /// <returns>Why it cannot be read, or null.</returns>
@@ -93,19 +89,9 @@ internal sealed class IbdFile : IDisposable
             : entry.StoredBytes > Limits.ArrayBytes ? Limits.TooManyBytes
             : entry.End > Length ? CutOff
             : null;
-        if (damage is not null || entry.StoredBytes == 0)
-        {
-            return damage;
-        }
-
-        var length = (int)entry.StoredBytes;
-        if (_stored.Length < length)
-        {
-            _stored = new byte[length + (length / 4)];
-        }
-
-        stored = new ArraySegment<byte>(_stored, 0, length);
-        return TryFill(stored, (long)entry.Offset.GetValueOrDefault()) ? null : CutOff;
+        return damage is not null || entry.StoredBytes == 0 ? damage
+            : TryRead((long)entry.Offset.GetValueOrDefault(), (int)entry.StoredBytes, out stored) ? null
+            : CutOff;
     }
 
     private bool TryDecompress(scoped in ArrayEntry entry, ArraySegment<byte> stored, out ReadOnlySpan<byte> bytes)
@@ -121,17 +107,11 @@ internal sealed class IbdFile : IDisposable
         };
     }
 
-    private bool TryFill(Span<byte> buffer, long offset)
+    private bool TryRead(long offset, int length, out ArraySegment<byte> bytes)
     {
         try
         {
-            while (!buffer.IsEmpty && RandomAccess.Read(_handle, buffer, offset) is > 0 and var read)
-            {
-                buffer = buffer[read..];
-                offset += read;
-            }
-
-            return buffer.IsEmpty;
+            return _window.TryRead(offset, length, out bytes);
         }
         catch (IOException failure)
         {

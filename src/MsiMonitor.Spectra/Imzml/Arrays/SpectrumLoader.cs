@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace MsiMonitor.Spectra.Imzml.Arrays;
@@ -8,11 +7,11 @@ internal sealed class SpectrumLoader(IbdFile ibd, bool isDeclaredContinuous, Not
 {
     private const string NotMasses = "the m/z array holds values that cannot be masses";
 
+    private readonly MassOrder _order = new();
     private ArrayEntry _previousMz;
     private double[] _sharedAxis = [];
     private bool _isAxisKept;
     private double? _firstMzOffset;
-    private double[] _sortKeys = [];
 
     /// <returns>Why the spectrum cannot be read, or null.</returns>
     public string? Load(in SpectrumEntry entry, Spectrum spectrum)
@@ -37,30 +36,11 @@ internal sealed class SpectrumLoader(IbdFile ibd, bool isDeclaredContinuous, Not
         LoadWidths(entry.Resolution, spectrum);
         if (!isSorted)
         {
-            Sort(spectrum);
+            notes.Count("the points were not in order of m/z, and were sorted");
+            _order.Sort(spectrum);
         }
 
         return null;
-    }
-
-    /// <summary>False if any value is NaN.</summary>
-    private static bool IsAscending(ReadOnlySpan<double> values)
-    {
-        var i = 0;
-        for (; i + Vector<double>.Count < values.Length; i += Vector<double>.Count)
-        {
-            if (!Vector.LessThanOrEqualAll(new Vector<double>(values[i..]), new Vector<double>(values[(i + 1)..])))
-            {
-                return false;
-            }
-        }
-
-        while (i + 1 < values.Length && values[i] <= values[i + 1])
-        {
-            i++;
-        }
-
-        return i + 1 >= values.Length;
     }
 
     private string? LoadMz(in SpectrumEntry entry, Spectrum spectrum, out bool isSorted)
@@ -87,7 +67,7 @@ internal sealed class SpectrumLoader(IbdFile ibd, bool isDeclaredContinuous, Not
             return null;
         }
 
-        isSorted = IsAscending(mz);
+        isSorted = MassOrder.IsAscending(mz);
         var (lowest, highest) = isSorted ? (mz[0], mz[^1]) : (TensorPrimitives.Min<double>(mz), TensorPrimitives.Max<double>(mz));
         if (!(lowest >= 0 && highest < Limits.Mz))
         {
@@ -151,19 +131,5 @@ internal sealed class SpectrumLoader(IbdFile ibd, bool isDeclaredContinuous, Not
         }
 
         return damage;
-    }
-
-    private void Sort(Spectrum spectrum)
-    {
-        notes.Count("the points were not in order of m/z, and were sorted");
-        if (!spectrum.Width.IsEmpty)
-        {
-            // The same keys are permuted in the same way both times, ties included.
-            _sortKeys = _sortKeys.Length < spectrum.Count ? new double[2 * spectrum.Count] : _sortKeys;
-            spectrum.Mz.CopyTo(_sortKeys);
-            _sortKeys.AsSpan(0, spectrum.Count).Sort(spectrum.Width);
-        }
-
-        spectrum.Mz.Sort(spectrum.Intensity);
     }
 }
