@@ -3,7 +3,9 @@ using MsiMonitor.Benchmarks.Intake;
 
 namespace MsiMonitor.Benchmarks.Service;
 
-/// <summary>What one tile costs the service early and late in a run of a million pixels. The tiles between come as fast as they can.</summary>
+/// <summary>
+/// What one tile costs the service early and late in a run of a million pixels. The tiles between come as fast as they can.
+/// </summary>
 internal static class LongRun
 {
     private const int Side = 1_000, Peaks = 300, Timed = 30;
@@ -38,7 +40,8 @@ internal static class LongRun
             }
 
             var cost = (monitor.Process.TotalProcessorTime - before).TotalMilliseconds / Timed;
-            Console.WriteLine($"| {written * Side:N0} | {cost:0} | {delays.Order().ElementAt(Timed / 2):0} | {monitor.Process.WorkingSet64 >> 20} |");
+            Console.WriteLine(
+                $"| {written * Side:N0} | {cost:0} | {delays.Order().ElementAt(Timed / 2):0} | {monitor.Process.WorkingSet64 >> 20} |");
         }
 
         return 0;

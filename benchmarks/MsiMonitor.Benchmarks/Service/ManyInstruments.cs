@@ -52,12 +52,15 @@ internal static class ManyInstruments
         [
             .. faults.Select(fault => monitor.Events
                 .Where(change => change.Kind == "alert-raised" && change.Instrument == fault.Instrument && change.At > fault.At)
-                .Select(change => Stopwatch.GetElapsedTime(fault.At, change.At).TotalSeconds).FirstOrDefault(double.PositiveInfinity)).Order(),
+                .Select(change => Stopwatch.GetElapsedTime(fault.At, change.At).TotalSeconds).FirstOrDefault(double.PositiveInfinity))
+                .Order(),
         ];
-        Console.WriteLine($"{Instruments} instruments at {Width * Lines / elapsed.TotalSeconds:0} pixels/s of {Peaks:N0} peaks, with a report "
+        Console.WriteLine(
+            $"{Instruments} instruments at {Width * Lines / elapsed.TotalSeconds:0} pixels/s of {Peaks:N0} peaks, with a report "
             + $"running for {(double)reporting / Lines:0%} of the time.");
         Console.WriteLine($"Of {delays.Length} alerts, {delays.Average(delay => delay <= 1 ? 1 : 0):0.0%} came within a second: median "
-            + $"{delays[delays.Length / 2]:0.00} s, 99th percentile {delays[delays.Length * 99 / 100]:0.00} s, longest {delays[^1]:0.00} s.");
+            + $"{delays[delays.Length / 2]:0.00} s, 99th percentile {delays[delays.Length * 99 / 100]:0.00} s, longest "
+            + $"{delays[^1]:0.00} s.");
         Console.WriteLine($"The service used {load:0.00} cores and at most {monitor.Process.PeakWorkingSet64 >> 20} MB.");
         return 0;
     }

@@ -6,7 +6,9 @@ using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Benchmarks.Service;
 
-/// <summary>How quickly the pages' routes answer with 100 stored runs and with 10,000, which are copies of one that the service read.</summary>
+/// <summary>
+/// How quickly the pages' routes answer with 100 stored runs and with 10,000, which are copies of one that the service read.
+/// </summary>
 internal static class ManyRuns
 {
     private const int Instruments = 5, Requests = 9;
@@ -20,7 +22,8 @@ internal static class ManyRuns
         await monitor.StartAsync("flex");
         await RunningMonitor.UntilAsync(async () => (await monitor.GetAsync("/api/runs?state=complete")).AsArray().Count == 1);
         monitor.Stop();
-        var model = DurableFile.ReadJson<RunRecord>(Path.Combine(Directory.GetDirectories(Path.Combine(monitor.Data, "runs"))[0], "run.json"));
+        var model =
+            DurableFile.ReadJson<RunRecord>(Path.Combine(Directory.GetDirectories(Path.Combine(monitor.Data, "runs"))[0], "run.json"));
 
         var (rows, stored) = (new Dictionary<string, List<double>>(), 1);
         void Note(string what, double value) => (rows.TryGetValue(what, out var row) ? row : rows[what] = []).Add(value);
@@ -48,7 +51,8 @@ internal static class ManyRuns
                 "/api/alerts?limit=51", "/api/alerts?check=stripes&limit=51", "/api/trends", "/api/trends/ID", "/metrics",
             })
             {
-                Note($"`{route}`, ms", await MedianMillisecondsAsync(monitor.Http, route.Replace("ID", $"{series}", StringComparison.Ordinal)));
+                Note($"`{route}`, ms",
+                    await MedianMillisecondsAsync(monitor.Http, route.Replace("ID", $"{series}", StringComparison.Ordinal)));
             }
 
             Note("Memory, MB", monitor.Process.WorkingSet64 >> 20);

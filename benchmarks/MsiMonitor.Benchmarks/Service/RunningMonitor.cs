@@ -44,7 +44,8 @@ internal sealed partial class RunningMonitor(string executable) : IDisposable
     public async Task StartAsync(params string[] instruments)
     {
         string[] arguments =
-            ["serve", "--data", Data, "--urls", "http://127.0.0.1:0", .. instruments.SelectMany(name => new[] { "--watch", FolderOf(name) })];
+            ["serve", "--data", Data, "--urls", "http://127.0.0.1:0",
+                .. instruments.SelectMany(name => new[] { "--watch", FolderOf(name) })];
         var address = new TaskCompletionSource<string>();
         _process = Process.Start(new ProcessStartInfo(executable, arguments) { RedirectStandardError = true })!;
         _process.ErrorDataReceived += (_, line) => _ = line.Data is null

@@ -72,7 +72,8 @@ internal sealed class SlideMap
         {
             // A triangle that holds any cell of a block holds the one nearest to its corner.
             var (low, high) = (PositionOf(block.Low), PositionOf(block.High));
-            if (!corners.Contains(low) && !corners.Contains(high) && !corners.Contains(new(low.X, high.Y)) && !corners.Contains(new(high.X, low.Y)))
+            if (!corners.Contains(low) && !corners.Contains(high) && !corners.Contains(new(low.X, high.Y))
+                && !corners.Contains(new(high.X, low.Y)))
             {
                 outside.Add(block.Matrix, block.WithIons);
                 continue;

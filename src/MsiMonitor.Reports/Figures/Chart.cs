@@ -1,4 +1,5 @@
 using System.Text;
+using System.Xml.Linq;
 using MsiMonitor.Checks;
 using OxyPlot;
 using OxyPlot.Annotations;
@@ -130,11 +131,13 @@ internal sealed class Chart
         return new Figure(title, reading, source) { IsWide = isWide };
     }
 
-    /// <summary>OxyPlot draws the legend last, and clips it to a box that is too narrow for its last name.</summary>
+    /// <summary>OxyPlot clips the legend, which is the last group with content, to a box that is too narrow for its last name.</summary>
     private static string WithWholeLegend(string svg)
     {
-        var start = svg.LastIndexOf(" clip-path=", StringComparison.Ordinal);
-        return svg[..start] + svg[svg.IndexOf('>', start)..];
+        var picture = XElement.Parse(svg);
+        picture.Elements().Last(group => group.HasElements && group.Attribute("clip-path") is not null)
+            .SetAttributeValue("clip-path", null);
+        return picture.ToString(SaveOptions.DisableFormatting);
     }
 
     private static Axis NewAxis(AxisPosition position, string title, bool isLogarithmic)

@@ -15,6 +15,7 @@ internal sealed class Courier(
     private readonly Bell _bell = new(time);
     private readonly Pace _pace = new(receiver.TracksAlerts ? int.MaxValue : settings.Burst, time);
     private long? _renewedAt;
+    private long? _failingSince;
     private volatile Outcome _last = new(DeliveredAt: null, Problem: null);
 
     public ReceiverStatus Status => new(receiver.Name, receiver.Kind, queue.Waiting().Length, _last.DeliveredAt, _last.Problem);
@@ -79,6 +80,7 @@ internal sealed class Courier(
             }
 
             _last = new Outcome(now.UtcDateTime, Problem: null);
+            _failingSince = null;
             _pace.Spend();
             metrics.Delivered(receiver.Name, batch.Length);
             Array.ForEach(batch, Remove);
@@ -92,7 +94,11 @@ internal sealed class Courier(
 
         _last = _last with { Problem = failure.Cause };
         metrics.Failed(receiver.Name);
-        foreach (var message in failure.IsFinal ? batch : queue.Waiting().Where(one => (now - one.At).TotalHours >= settings.RetryHours))
+
+        // A clock that jumps ahead makes every message look old, so an hour of failures must have been witnessed too.
+        var isHopeless = time.GetElapsedTime(_failingSince ??= time.GetTimestamp()).TotalHours >= Math.Min(settings.RetryHours, 1);
+        var expired = queue.Waiting().Where(one => isHopeless && (now - one.At).TotalHours >= settings.RetryHours);
+        foreach (var message in failure.IsFinal ? batch : expired)
         {
             log.MessageGivenUp(receiver.Name, message.Id, failure.Cause);
             metrics.GivenUp(receiver.Name);

@@ -36,7 +36,7 @@ internal sealed class Dispatcher : BackgroundService
     {
         (_board, _store, _outbox, _files, _time, _log) = (board, store, outbox, files, time, log);
         _changes = board.Events.Subscribe();
-        _since = files.Read<Beginning>(files.Since)?.Since ?? time.GetUtcNow();
+        _since = files.Read<Beginning>(files.Since)?.Since is { } since && since < time.GetUtcNow() ? since : time.GetUtcNow();
         _news = new RunNews(settings, responses, _since);
         AlertFiles.Write(files.Since, new Beginning(DataFolder.FormatVersion, _since));
     }

@@ -25,7 +25,7 @@ internal sealed class Pace(int burst, TimeProvider time)
         return tokens < 1 ? []
             : fresh.Length > tokens && foldable is [_, ..] ? [.. foldable.Take(MostFolded)]
             : fresh is [var first, ..] ? [first]
-            : old is [var oldest, ..] && time.GetUtcNow() - oldest.At >= Gathering ? [.. old.Take(MostFolded)]
+            : old is [var oldest, ..] && (time.GetUtcNow() - oldest.At).Duration() >= Gathering ? [.. old.Take(MostFolded)]
             : [];
     }
 

@@ -58,7 +58,7 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
 
             // A stall is always witnessed live, however long it was allowed to last, and a trend has its own limit of age.
             var ages = alert.Check != AlertHistory.Stalled && alert.Metric is null;
-            var isStale = (isOld && ages) || (before is null && alert.RaisedAt < since);
+            var isStale = (isOld && ages) || (before is null && IsFromBefore(alert.RaisedAt, now));
             var severity = before?.Severity > alert.Severity ? before.Severity : alert.Severity;
 
             // An ending goes to whoever heard the beginning.
@@ -70,7 +70,7 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
             told = told with { Alerts = told.Alerts.SetItem(alert.Id, new(severity, alert.ResolvedAt is null, sent, now)) };
         }
 
-        if (run.State == RunState.Complete && run.UpdatedAt >= since && told.Outcome != Wording.OutcomeOf(run))
+        if (run.State == RunState.Complete && !IsFromBefore(run.UpdatedAt, now) && told.Outcome != Wording.OutcomeOf(run))
         {
             if (!isOld || run.Verdict != Verdict.Pass)
             {
@@ -91,6 +91,9 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
             && responses.SilenceOf(ListedAlert.Of(record.Run, alert)) is null
         select Wording.Alert(NotificationKind.AlertRepeated, record.Run, alert, known.Messages, now);
 
+    /// <summary>On a clock that has been set back beyond the beginning, everything would seem to lie before it.</summary>
+    private bool IsFromBefore(DateTimeOffset moment, DateTimeOffset now) => moment < since && since <= now;
+
     private NotificationKind? ChangeOf(RunSummary run, AlertRecord alert, ToldAlert? before, DateTimeOffset now) =>
         (before, IsFiring: alert.ResolvedAt is null) switch
         {
@@ -106,5 +109,5 @@ internal sealed class RunNews(ServiceSettings settings, Responses responses, Dat
 
     private bool IsOverdue(RunSummary run, AlertRecord alert, TimeSpan quiet) =>
         run.State != RunState.Complete && alert.Severity == Severity.Critical && responses.AcknowledgementOf(alert) is null
-        && settings.Alerts.RepeatMinutes is > 0 and var minutes && quiet.TotalMinutes >= minutes;
+        && settings.Alerts.RepeatMinutes is > 0 and var minutes && quiet.Duration().TotalMinutes >= minutes;
 }

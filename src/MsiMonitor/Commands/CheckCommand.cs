@@ -18,7 +18,7 @@ internal sealed class CheckCommand : Command
         Add(_run);
         Array.ForEach(_checks.Options, Add);
         Add(_json);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     private static RunAssessment Assess(SpectrumReader reader, CheckOptions options, Action<double> report, CancellationToken cancellation)

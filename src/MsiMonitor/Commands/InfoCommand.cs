@@ -19,7 +19,7 @@ internal sealed class InfoCommand : Command
     {
         Add(_run);
         Add(_json);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     private static void Print(IAnsiConsole console, RunInventory run)

@@ -28,7 +28,7 @@ internal sealed class ReportCommand : Command
     {
         Add(_runs);
         Array.ForEach<Option>([_out, .. _checks.Options, .. _regions.Options, _reference, _seed, _json], Add);
-        SetAction((invocation, cancellation) => Task.FromResult(Run(invocation, cancellation)));
+        this.SetInterruptibleAction(Run);
     }
 
     private int Run(ParseResult invocation, CancellationToken cancellation)

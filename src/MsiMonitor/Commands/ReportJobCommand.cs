@@ -16,7 +16,7 @@ internal sealed class ReportJobCommand : Command
         Hidden = true;
         Add(_folder);
         Add(_attached);
-        SetAction((invocation, cancellation) =>
+        this.SetInterruptibleAction((invocation, cancellation) =>
         {
             if (invocation.GetValue(_attached))
             {
@@ -24,7 +24,7 @@ internal sealed class ReportJobCommand : Command
             }
 
             ReportOrder.Execute(new JobFolder(invocation.GetRequiredValue(_folder)), TimeProvider.System, cancellation);
-            return Task.FromResult(ExitCode.Success);
+            return ExitCode.Success;
         });
     }
 

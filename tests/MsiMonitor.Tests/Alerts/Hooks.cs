@@ -24,7 +24,7 @@ internal sealed class Hooks : IAsyncDisposable
         {
             var (name, body) = (context.Request.Path.Value![1..], await JsonNode.ParseAsync(context.Request.Body));
             var status = Status.GetValueOrDefault(name, 200);
-            await Task.Delay(status == Hang ? Timeout.Infinite : 0, context.RequestAborted);
+            await Task.Delay(status == Hang ? Timeout.Infinite : DelayMilliseconds, context.RequestAborted);
             Authorization[name] = context.Request.Headers.Authorization.ToString();
             (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (status, RetryAfter);
             if (status == 200)
@@ -42,6 +42,8 @@ internal sealed class Hooks : IAsyncDisposable
 
     /// <summary>A header for every answer.</summary>
     public string? RetryAfter { get; set; }
+
+    public int DelayMilliseconds { get; init; }
 
     public string Url(string name) => $"{_app.Urls.First()}/{name}?key=sesame";
 

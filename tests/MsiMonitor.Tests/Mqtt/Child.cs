@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using MsiMonitor.Service.Nightly.Runners;
 
 namespace MsiMonitor.Tests.Mqtt;
 
@@ -10,8 +11,10 @@ internal sealed class Child(string program, params string[] arguments) : IDispos
 
     public ConcurrentQueue<string> Log { get; } = [];
 
+    public int Id => _process!.Id;
+
     public static Child Monitor(params string[] arguments) =>
-        new(Environment.ProcessPath!, [Path.Combine(AppContext.BaseDirectory, "msi-monitor.dll"), .. arguments]);
+        new(JobProcess.Self[0], [.. JobProcess.Self[1..], .. arguments]);
 
     public Child Start()
     {

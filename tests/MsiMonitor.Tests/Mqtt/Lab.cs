@@ -113,6 +113,8 @@ internal sealed class Lab : IDisposable
         }
     }
 
+    public async Task PostAsync(string route) => (await _http.PostAsync(Url + route, null)).EnsureSuccessStatusCode();
+
     public void Dispose()
     {
         _stop.Cancel();

@@ -1,4 +1,3 @@
-using CsCheck;
 using MsiMonitor.Spectra;
 using MsiMonitor.Spectra.Imzml.Arrays;
 using MsiMonitor.Tests.Support;
@@ -53,10 +52,11 @@ public class ReadAheadTests
     }
 
     [Fact]
-    public void Points_a_little_or_far_out_of_order_are_sorted_with_their_heights_and_widths() =>
-        Gen.Select(Gen.Int[0, 200], Gen.OneOfConst(0.6, 3, 500), Gen.Int).Sample((count, disorder, seed) =>
+    public void Points_a_little_or_far_out_of_order_are_sorted_with_their_heights_and_widths()
+    {
+        var (random, spectrum) = (new Random(1), new Spectrum());
+        foreach (var (count, disorder) in Enumerable.Range(0, 100).SelectMany(_ => new[] { 0.6, 3, 500 }, (count, by) => (count, by)))
         {
-            var (random, spectrum) = (new Random(seed), new Spectrum());
             double[] mz = [.. Enumerable.Range(0, count).Select(i => i + (2 * disorder * random.NextDouble()))];
             spectrum.Reset(count, withWidths: true);
             mz.CopyTo(spectrum.Mz);
@@ -67,5 +67,6 @@ public class ReadAheadTests
 
             Assert.Equal(mz.Order(), spectrum.Mz.ToArray());
             Assert.Equal(mz.Order().Select(value => (2 * value, 4 * value)), spectrum.Intensity.ToArray().Zip(spectrum.Width.ToArray()));
-        }, seed: "00000000000001", threads: 1);
+        }
+    }
 }

@@ -1,6 +1,8 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using MsiMonitor.Reports;
 using MsiMonitor.Reports.Output;
 using MsiMonitor.Service;
@@ -33,6 +35,9 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Equal((24 * Acquisition.Width) + 1, File.ReadAllLines(_folder["out/pixels.csv"]).Length);
         Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(_folder["run/brain.tile1.ibd"]))), page);
         Assert.Contains("the p-values only describe them", page);
+        var charts = Regex.Matches(WebUtility.HtmlDecode(page), @"svg\+xml;base64,([^""]+)");
+        Assert.NotEmpty(charts);
+        Assert.All(charts, chart => XElement.Load(new MemoryStream(Convert.FromBase64String(chart.Groups[1].Value))));
     }
 
     [Fact]

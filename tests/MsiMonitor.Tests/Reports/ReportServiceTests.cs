@@ -90,10 +90,12 @@ public class ReportServiceTests
         await page.GetByRole(AriaRole.Link, new() { Name = "run.mzQC" }).WaitForAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "Reports", Exact = true }).ClickAsync();
         var report = await page.RunAndWaitForPopupAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "brain" }).ClickAsync());
-        await report.WaitForLoadStateAsync();
+        await report.GetByText("report.json holds every setting").WaitForAsync();
+        await report.WaitForFunctionAsync("[...document.images].every(image => image.complete)");
 
         var widths = await report.EvaluateAsync<int[]>("[...document.images].map(image => image.naturalWidth)");
-        Assert.True(widths.Length > 20 && widths.All(width => width > 0));
+        Assert.InRange(widths.Length, 20, 200);
+        Assert.DoesNotContain(0, widths);
         Assert.Empty(errors);
     }
 

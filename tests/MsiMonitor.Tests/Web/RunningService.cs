@@ -20,6 +20,8 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
 
     public IServiceProvider Services => _host!.Services;
 
+    public SettableClock Clock { get; } = new();
+
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public System.Collections.Concurrent.ConcurrentQueue<string> Log { get; } = [];
@@ -41,14 +43,14 @@ internal sealed class RunningService : ILogger, IAsyncDisposable
     public async Task ResumeAsync()
     {
         var settings = new ServeFlags(_folder["lab.toml"], Urls: [Http.BaseAddress?.AbsoluteUri ?? "http://127.0.0.1:0"]).ToSettings();
-        _host = await MonitorHost.StartAsync(settings, services => services.AddSingleton<ILogger>(this));
+        _host = await MonitorHost.StartAsync(settings, services => services.AddSingleton<ILogger>(this).AddSingleton<TimeProvider>(Clock));
         Http.BaseAddress ??= new Uri(_host.Address);
         await Eventually(async () => (await Http.GetAsync("/readyz")).IsSuccessStatusCode);
     }
 
-    public static async Task Eventually(Func<Task<bool>> condition)
+    public static async Task Eventually(Func<Task<bool>> condition, int minutes = 1)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(minutes));
         while (!await condition())
         {
             Assert.False(patience.IsCancellationRequested, "The condition never held.");
