@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Net;
 using MimeKit;
 using MsiMonitor.Service.Configuration;
+using MsiMonitor.Tests.Installing;
 using MsiMonitor.Tests.Mqtt;
 using MsiMonitor.Tests.Support;
 using SmtpServer;
@@ -84,7 +85,9 @@ public sealed class ChannelTests : IDisposable
 
         Assert.Contains("TLS failed", await Send("right", trust: ""));
         Assert.Contains("refuses the user name or the password", await Send("wrong"));
+        Assert.Matches("^fail: .*the password", await ExamineAsync());
         Assert.Contains("delivered", await Send("right"));
+        Assert.StartsWith("ok", await ExamineAsync());
         Assert.Contains("refuses left@lab.example", await Send("right", to: "'left@lab.example', 'core@lab.example'"));
         await stop.CancelAsync();
         await server.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
@@ -115,6 +118,13 @@ public sealed class ChannelTests : IDisposable
         File.WriteAllText(_folder["lab.toml"], toml);
         return CommandResult.RunAsync(["test-alert", "--config", _folder["lab.toml"], "--instrument", Name, .. more]);
     }
+
+    /// <summary>What the doctor says of the receiver that was last tested.</summary>
+    private async Task<string> ExamineAsync() => DoctorTests.Said(
+        await CommandResult.RunAsync(
+            "doctor", "--config", _folder["lab.toml"], "--watch", _folder["flex"], "--data", _folder["data"],
+            "--urls", "http://127.0.0.1:0", "--json"),
+        "receiver");
 
     private sealed class Addresses : MailboxFilter
     {

@@ -22,6 +22,12 @@ internal sealed class Hooks : IAsyncDisposable
         _app = builder.Build();
         _app.Run(async context =>
         {
+            if (context.Request.Method == "HEAD")
+            {
+                context.Response.StatusCode = 404;
+                return;
+            }
+
             var (name, body) = (context.Request.Path.Value![1..], await JsonNode.ParseAsync(context.Request.Body));
             var status = Status.GetValueOrDefault(name, 200);
             await Task.Delay(status == Hang ? Timeout.Infinite : DelayMilliseconds, context.RequestAborted);

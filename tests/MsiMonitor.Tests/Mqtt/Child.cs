@@ -13,12 +13,17 @@ internal sealed class Child(string program, params string[] arguments) : IDispos
 
     public int Id => _process!.Id;
 
+    /// <summary>More for its environment.</summary>
+    public Dictionary<string, string?> Variables { get; } = [];
+
     public static Child Monitor(params string[] arguments) =>
         new(JobProcess.Self[0], [.. JobProcess.Self[1..], .. arguments]);
 
     public Child Start()
     {
-        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardError = true };
+        Variables.ToList().ForEach(start.Environment.Add);
+        _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => Log.Enqueue(line.Data ?? "");
         _process.BeginErrorReadLine();
         return this;

@@ -1,3 +1,5 @@
+using MsiMonitor.Tests.Installing;
+using MsiMonitor.Tests.Support;
 using MsiMonitor.Tests.Web;
 
 namespace MsiMonitor.Tests.Reports;
@@ -34,6 +36,21 @@ public class SlurmTests
         Assert.Contains("MCR-ALS", await service.Http.GetStringAsync($"/api/reports/{id}/files/report.html"));
         Assert.Equal("2 4352M 2:00:00", await Cluster.AskAsync("squeue", "--noheader", "--states=all", "--jobs=2", "--format=%c %m %l"));
         await RunningService.Eventually(() => Task.FromResult(Directory.GetFiles(cluster.Shared, "*", SearchOption.AllDirectories) is []));
+
+        // A trial takes a job number, so these come last.
+        Assert.StartsWith("ok", await ExamineAsync("night"));
+        Assert.Matches("^fail: .*partition", await ExamineAsync("day"));
+
+        async Task<string> ExamineAsync(string partition)
+        {
+            using var lab = new TempFolder();
+            File.WriteAllText(
+                lab["lab.toml"],
+                "data_folder = 'data'\nhttp.urls = 'http://127.0.0.1:0'\n"
+                + $"[reports.slurm]\nenabled = true\nfolder = 'shared'\noptions = '--partition={partition}'");
+            var result = await CommandResult.RunAsync("doctor", "--config", lab["lab.toml"], "--watch", lab["flex"], "--json");
+            return DoctorTests.Said(result, "slurm", "sbatch");
+        }
 
         static Task HeldAsync(string number) =>
             RunningService.Eventually(async () => await Cluster.AskAsync("squeue", "--noheader", "--states=PD", "--format=%i") == number);
