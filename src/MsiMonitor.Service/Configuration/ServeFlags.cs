@@ -63,7 +63,7 @@ internal sealed record ServeFlags(string? Config = null, string[]? Watch = null,
     }
 
     public static string Resolve(string flag, string folder) => string.IsNullOrWhiteSpace(folder)
-        ? throw new UnusableInputException(flag, "it is empty; name a folder")
+        ? throw new UnusableInputException(flag, "it is empty; give a path")
         : Folders.Resolve(folder, Environment.CurrentDirectory);
 
     /// <summary>The file's instrument with this folder or this folder's name, else a new one.</summary>

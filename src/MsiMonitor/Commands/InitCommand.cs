@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using MsiMonitor.Service.Configuration;
-using MsiMonitor.Setup;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Commands;

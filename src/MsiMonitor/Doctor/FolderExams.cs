@@ -1,6 +1,7 @@
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Intake;
 using MsiMonitor.Service.Store;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Doctor;
 
@@ -45,8 +46,18 @@ internal static class FolderExams
     }
 
     /// <summary>Throws unless the folder can be written or, if it is not there, made. It leaves no trace.</summary>
-    public static void TryWriting(string folder) =>
-        File.Create(Path.Combine(Nearest(folder), $".doctor-{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
+    public static void TryWriting(string folder)
+    {
+        var nearest = Nearest(folder);
+        try
+        {
+            File.Create(Path.Combine(nearest, $".doctor-{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception problem) when (problem is UnauthorizedAccessException or DirectoryNotFoundException)
+        {
+            throw new UnusableInputException(nearest, File.Exists(nearest) ? "it is a file" : "this user may not write there", problem);
+        }
+    }
 
     private static Finding Watched(FolderLayout layout, TimeProvider time)
     {
@@ -96,7 +107,7 @@ internal static class FolderExams
             (run.Tiles is [{ Bytes: < Gigabyte } tile, ..] ? tile.Open() : null)?.Dispose();
             return null;
         }
-        catch (Spectra.UnusableInputException problem)
+        catch (UnusableInputException problem)
         {
             return problem.InnerException is UnauthorizedAccessException ? problem.Message.TrimEnd('.') : null;
         }

@@ -73,7 +73,7 @@ public sealed class DoctorTests : IDisposable
         Assert.Equal((2, "fail"), (result.ExitCode, result.Json.GetProperty("verdict").GetString()));
         Assert.Matches("^fail: it is not there; mount", Said(result, "folder", "flex"));
         Assert.Matches("^warn: it is empty; .*mount", Said(result, "folder", "unmounted"));
-        Assert.Matches("^fail: .*data_folder", Said(result, "data"));
+        Assert.Matches("^fail: it is a file; .*data_folder", Said(result, "data"));
         Assert.Matches("^fail: another program has the port; .*http.urls", Said(result, "http"));
         Assert.Matches("^fail: .*firewall", Said(result, "broker"));
         Assert.Matches("^fail: .*firewall", Said(result, "receiver", "lims"));

@@ -1,7 +1,7 @@
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Spectra;
 
-namespace MsiMonitor.Setup;
+namespace MsiMonitor.Commands;
 
 /// <summary>deploy/msi-monitor.toml, being filled in for one lab. Its made-up instruments and methods stay, as comments.</summary>
 internal sealed class SettingsTemplate
