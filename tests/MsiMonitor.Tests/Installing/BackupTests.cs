@@ -44,7 +44,7 @@ public sealed class BackupTests : IDisposable
         Assert.Equal(0, (await CommandResult.RunAsync("restore", Zip, "--config", _lab.Folder["lab.toml"])).ExitCode);
 
         await using var monitor = await _lab.ServeAsync(_lab.Embedded());
-        Assert.Equal(15 * Acquisition.Width, (await _lab.RunWithAsync(1)).GetProperty("spectra").GetInt32());
+        Assert.Equal(15 * Acquisition.Width, (await _lab.RunWithAsync(15 * Acquisition.Width)).GetProperty("spectra").GetInt32());
         File.Create(Path.Combine(_lab.Watched, "brain.done")).Dispose();
         await using var forwarder = new Lab.Running("forward", _lab.Watched, "--to", _lab.Broker);
         await _lab.AssertSameAsCheckAsync(_lab.Watched);

@@ -20,7 +20,7 @@ public sealed class InitTests : IDisposable
             "--watch", watched[0], "--watch", watched[1], "--data", _folder["data"], "--urls", "http://127.0.0.1:81", "--embedded-broker");
 
         Assert.Equal(0, result.ExitCode);
-        var settings = new ServeFlags(Config).ToSettings();
+        var settings = new ServeFlags(Path.GetRelativePath(Environment.CurrentDirectory, Config)).ToSettings();
         Assert.Equal(watched, settings.Instruments.Select(instrument => instrument.Folder));
         Assert.Equal(["tims TOF #1", "O'Neill's µ"], settings.Instruments.Select(instrument => instrument.Name));
         Assert.Equal((_folder["data"], "http://127.0.0.1:81", true), (settings.DataFolder, settings.Http.Urls[0], settings.Mqtt.Embedded));

@@ -16,6 +16,8 @@ namespace MsiMonitor.Tests.Mqtt;
 /// <summary>Loopback ports and folders for a broker, a monitor and the instrument "flex", with a subscriber that listens in.</summary>
 internal sealed class Lab : IDisposable
 {
+    private static int _portsGiven;
+
     private readonly CancellationTokenSource _stop = new();
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
 
@@ -122,11 +124,24 @@ internal sealed class Lab : IDisposable
         Folder.Dispose();
     }
 
+    /// <summary>Each is given out once, and lies below those that the system hands to whoever asks for port 0 in the meantime.</summary>
     public static int FreePort()
     {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
+        while (true)
+        {
+            var port = 20_000 + (Interlocked.Increment(ref _portsGiven) + Environment.ProcessId % 25 * 500) % 12_500;
+            try
+            {
+                // Not listening, it is in nobody's way even if a process that is just being started inherits it for a moment.
+                using var trial = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+                trial.Bind(new IPEndPoint(IPAddress.Loopback, port));
+                return port;
+            }
+            catch (SocketException problem) when (problem.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+            {
+                // Another program has it.
+            }
+        }
     }
 
     /// <summary>A command that runs inside the test process until it is disposed.</summary>

@@ -38,7 +38,7 @@ public class SlurmTests
         await RunningService.Eventually(() => Task.FromResult(Directory.GetFiles(cluster.Shared, "*", SearchOption.AllDirectories) is []));
 
         // A trial takes a job number, so these come last.
-        Assert.StartsWith("ok", await ExamineAsync("night"));
+        await RunningService.Eventually(async () => (await ExamineAsync("night")).StartsWith("ok"));
         Assert.Matches("^fail: .*partition", await ExamineAsync("day"));
 
         async Task<string> ExamineAsync(string partition)
