@@ -16,7 +16,8 @@ namespace MsiMonitor.Tests.Mqtt;
 /// <summary>Loopback ports and folders for a broker, a monitor and the instrument "flex", with a subscriber that listens in.</summary>
 internal sealed class Lab : IDisposable
 {
-    private static int _portsGiven;
+    private static readonly ConcurrentBag<UdpClient> Claims = [];
+    private static int _lastPort = 20_000;
 
     private readonly CancellationTokenSource _stop = new();
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
@@ -124,18 +125,21 @@ internal sealed class Lab : IDisposable
         Folder.Dispose();
     }
 
-    /// <summary>Each is given out once, and lies below those that the system hands to whoever asks for port 0 in the meantime.</summary>
+    /// <summary>
+    /// It lies below the ports that the system hands to whoever asks for port 0. The UDP port of the same number is held until the tests
+    /// end, which keeps it from being given out again, by this test run or by one beside it.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
         {
-            var port = 20_000 + (Interlocked.Increment(ref _portsGiven) + Environment.ProcessId % 25 * 500) % 12_500;
+            var address = new IPEndPoint(IPAddress.Loopback, Interlocked.Increment(ref _lastPort));
             try
             {
-                // Not listening, it is in nobody's way even if a process that is just being started inherits it for a moment.
+                Claims.Add(new UdpClient(address));
                 using var trial = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-                trial.Bind(new IPEndPoint(IPAddress.Loopback, port));
-                return port;
+                trial.Bind(address);
+                return address.Port;
             }
             catch (SocketException problem) when (problem.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
             {
