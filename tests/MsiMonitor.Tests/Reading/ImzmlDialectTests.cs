@@ -203,8 +203,9 @@ public sealed class ImzmlDialectTests : IDisposable
     [Fact]
     public void Reading_allocates_nothing_for_a_spectrum()
     {
+        // Few enough for the XML to be parsed on this thread, whose allocations alone are counted.
         var sample = new ImzmlSample();
-        for (var i = 0; i < 2000; i++)
+        for (var i = 0; i < 1000; i++)
         {
             sample.Add(i % 40, i / 40, [100, 250], [1, 2], Cv("MS:1000285", 3.5, "total ion current") + Cv("MS:1000127"));
         }
@@ -218,7 +219,7 @@ public sealed class ImzmlDialectTests : IDisposable
         }
 
         // Less than the smallest object, 24 bytes, for each. The parser does allocate a little when it refills its buffer.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2000 * 20);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000 * 20);
     }
 
     private static string Edited(string xml, string pattern, string replacement)
