@@ -38,8 +38,10 @@ internal static class RegionGeoJson
         }
         catch (JsonException problem)
         {
-            throw new UnusableInputException(
-                path, $"on line {problem.LineNumber + 1} it is not valid JSON, or exceeds the limit of {Lenient.MaxDepth} levels", problem);
+            var cause = string.IsNullOrWhiteSpace(text) ? "the file is empty"
+                : problem.Message.Contains("depth", StringComparison.Ordinal) ? $"it exceeds the limit of {Lenient.MaxDepth} levels"
+                : $"on line {problem.LineNumber + 1} it is not valid JSON";
+            throw new UnusableInputException(path, cause, problem);
         }
         catch (Exception problem) when (problem is InvalidOperationException or IndexOutOfRangeException or FormatException)
         {

@@ -1,5 +1,6 @@
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Files;
 
 namespace MsiMonitor.Analysis.Regions;
 
@@ -35,10 +36,15 @@ internal sealed class RegionMap(string source)
 
     /// <summary>Reads CSV with the columns x, y and region, or GeoJSON, whose polygons pick from <paramref name="pixels"/>.</summary>
     /// <exception cref="UnusableInputException">The file is neither.</exception>
-    public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine? affine = null) =>
-        Path.GetExtension(path).ToUpperInvariant() is ".GEOJSON" or ".JSON" ? RegionGeoJson.Read(path, pixels, affine ?? Affine.Identity)
-        : affine is null ? new RegionMap(path, RegionCsv.Read(path))
-        : throw new UnusableInputException(path, "it lists pixels, and an affine transform applies only to a .geojson file");
+    public static RegionMap Read(string path, IReadOnlyList<Pixel> pixels, Affine? affine = null)
+    {
+        var isJson = Path.GetExtension(path).ToUpperInvariant() is ".GEOJSON" or ".JSON";
+        var map = isJson ? RegionGeoJson.Read(path, pixels, affine ?? Affine.Identity)
+            : affine is null ? new RegionMap(path, RegionCsv.Read(path))
+            : throw new UnusableInputException(path, "it lists pixels, and an affine transform applies only to a .geojson file");
+        TextDecoding.RequireLegible(path, map.Names);
+        return map;
+    }
 
     /// <summary>The regions that the instrument acquired one after another, or null if the run names none.</summary>
     public static RegionMap? OfAcquisition(FeatureTable table) => table.AcquisitionRegions is not { } numbers ? null : new(

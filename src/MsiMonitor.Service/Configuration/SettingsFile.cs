@@ -44,6 +44,7 @@ internal static class SettingsFile
     private static TomlTable Parse(string text, string path)
     {
         var lines = text.Split('\n');
+        TextDecoding.RequireLegible(path, lines.Select(line => line.Split('#')[0]));
 
         // The parser's own validation takes the keys of consecutive [[tables]] for duplicates, and the deserializer lets the last one win.
         var document = Guard(() => SyntaxParser.Parse(text, path, validate: false));

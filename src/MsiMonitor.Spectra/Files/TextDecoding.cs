@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace MsiMonitor.Spectra.Files;
 
@@ -6,7 +7,7 @@ namespace MsiMonitor.Spectra.Files;
 /// Decodes text by what its bytes are, since files misstate their encoding: a byte-order mark, else UTF-16 by its zero bytes,
 /// else UTF-8 in which any invalid byte is taken as Windows-1252. That last rule reads both without a pass to tell them apart.
 /// </summary>
-internal static class TextDecoding
+internal static partial class TextDecoding
 {
     private const int BufferBytes = 1 << 16;
 
@@ -35,6 +36,38 @@ internal static class TextDecoding
         stream.Position = markLength;
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferBytes, leaveOpen: true);
     }
+
+    /// <summary>
+    /// Refuses a file whose <paramref name="names"/> were garbled by being taken as Windows-1252. Nothing tells which code page it is in.
+    /// </summary>
+    public static void RequireLegible(string path, IEnumerable<string> names)
+    {
+        if (!names.Any(NotWestern().IsMatch))
+        {
+            return;
+        }
+
+        try
+        {
+            using var file = InputFile.Open(path);
+            using var strict = Open(file, new UTF8Encoding(false, throwOnInvalidBytes: true));
+            while (strict.Read() >= 0)
+            {
+            }
+        }
+        catch (DecoderFallbackException problem)
+        {
+            throw new UnusableInputException(path, "a name in it is in neither Unicode nor Windows-1252; save the file as UTF-8", problem);
+        }
+        catch (IOException failure)
+        {
+            throw InputFile.Explain(path, failure);
+        }
+    }
+
+    /// <summary>Western words have no three accented letters in a row, nor the signs that the lead bytes of Shift_JIS turn into.</summary>
+    [GeneratedRegex(@"[^\x00-\x7F]{3}|[\x80-\x9F‚ƒˆ]")]
+    private static partial Regex NotWestern();
 
     private sealed class Fallback : DecoderFallback
     {
