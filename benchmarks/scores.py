@@ -21,14 +21,27 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np  # noqa: E402
 import scipy_scores as peer  # noqa: E402
+from scipy import ndimage  # noqa: E402
 
-# Quality is timed without its weighted sum, which costs nothing beside its four measures.
+
+def quality(image: peer.Image) -> list[float]:
+    """Its four measures, which share their smoothing as the product's do. Their weighted sum costs nothing beside them."""
+    measured, plain = ~np.isnan(image), peer.unit_scale(image)
+
+    def smooth(grid: peer.Image, sigma: int) -> peer.Image:
+        return ndimage.gaussian_filter(grid, sigma, mode="constant", truncate=3)[measured]
+
+    weights = {sigma: smooth(1.0 * measured, sigma) for sigma in (1, 2, 6)}
+    shares = [[(smooth(grid, s) / weights[s]).var() / grid[measured].var() for s in weights] for grid in (plain, np.sqrt(plain))]
+    return [(share - slow) / (1 - slow) for *fine, slow in shares for share in fine]
+
+
 PEERS: dict[str, Callable[[peer.Image], object]] = {
     "MadStd": peer.mad_std,
     "SpatialChaos": peer.spatial_chaos,
     "LevelSets": peer.level_sets,
     "MoransI": peer.morans_i,
-    "Quality": lambda image: [peer.structure(image, sigma, of_roots) for sigma in (1, 2) for of_roots in (False, True)],
+    "Quality": quality,
 }
 
 

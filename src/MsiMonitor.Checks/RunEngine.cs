@@ -106,8 +106,8 @@ internal sealed class RunEngine
     /// <summary>The findings so far. Asking changes none of them.</summary>
     public RunAssessment Assess() => new RunDescription(_run, _history, _options).With([.. _supervisor.Alerts], [.. _supervisor.Statuses]);
 
-    /// <summary>The total ion current so far, or null before the first pixel.</summary>
-    public TicImage? DrawTic() => _run.Map.DrawTic();
+    /// <summary>The total ion current so far, or null before the first pixel. It is drawn only if somebody looks.</summary>
+    public Lazy<TicImage>? SnapshotTic() => _run.Map.SnapshotTic();
 
     private static string? DamageOf(Spectrum spectrum) => spectrum.Damage
         ?? (TensorPrimitives.SumOfMagnitudes<double>(spectrum.Intensity) > LargestTotal ? "the intensities are absurdly large" : null);

@@ -53,9 +53,9 @@ internal static class Calibrator
         values["spatialChaos"] = SpatialChaos.Of(image);
         values["levelSets"] = LevelSets.Of(image);
         values["moranI"] = MoransI.Of(image)?.I;
-        foreach (var name in QualityMeasures.Names)
+        foreach (var (name, value) in QualityMeasures.Names.Zip(QualityMeasures.Of(image, QualityMeasures.Names)))
         {
-            values[name] = QualityMeasures.Of(image, name);
+            values[name] = value;
         }
 
         return values;

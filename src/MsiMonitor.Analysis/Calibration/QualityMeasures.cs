@@ -10,8 +10,12 @@ namespace MsiMonitor.Analysis.Calibration;
 /// </summary>
 internal static class QualityMeasures
 {
-    private static readonly (int Sigma, bool OfRoots)[] All =
-        [.. from sigma in Enumerable.Range(1, Structure.BackgroundSigma - 1) from roots in new[] { false, true } select (sigma, roots)];
+    private static readonly StructureScale[] All =
+    [
+        .. from sigma in Enumerable.Range(1, Structure.BackgroundSigma - 1)
+           from roots in new[] { false, true }
+           select new StructureScale(sigma, roots),
+    ];
 
     public static ImmutableArray<string> Names { get; } = [.. All.Select(m => $"{(m.OfRoots ? "rootStructure" : "structure")}{m.Sigma}")];
 
@@ -25,9 +29,6 @@ internal static class QualityMeasures
            select Enumerable.Range(0, All.Length).Where(i => All[i].Sigma == 1 || All[i].Sigma == wider).ToArray(),
     ];
 
-    public static double? Of(IonImage image, string name)
-    {
-        var (sigma, ofRoots) = All[Names.IndexOf(name)];
-        return Structure.Of(image, sigma, ofRoots);
-    }
+    public static double?[] Of(IonImage image, IEnumerable<string> names) =>
+        Structure.Of(image, [.. names.Select(name => All[Names.IndexOf(name)])]);
 }

@@ -21,18 +21,8 @@ internal sealed record QualityModel(IReadOnlyList<QualityTerm> Terms, double Wor
     /// <summary>Null if one of the measures cannot be computed.</summary>
     public double? Of(IonImage image)
     {
-        var sum = 0.0;
-        foreach (var term in Terms)
-        {
-            if (QualityMeasures.Of(image, term.Measure) is not { } value)
-            {
-                return null;
-            }
-
-            sum += term.Of(value);
-        }
-
-        return ToPoints(sum);
+        var values = QualityMeasures.Of(image, Terms.Select(term => term.Measure));
+        return values.Contains(null) ? null : ToPoints(Terms.Zip(values, (term, value) => term.Of(value!.Value)).Sum());
     }
 
     /// <summary>The score of an image whose measures are already known, in the order of <see cref="QualityMeasures.Names"/>.</summary>

@@ -1,7 +1,7 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MsiMonitor.Analysis.Images;
 
@@ -27,7 +27,7 @@ internal static class BilateralFilter
     public static void Apply(ReadOnlySpan<double> grid, int width, Span<float> filtered)
     {
         // The margin holds the zeros outside the grid, and lets a row's last vector run past its end.
-        var (height, stride) = (grid.Length / width, width + (2 * Radius) + Vector<float>.Count);
+        var (height, stride) = (grid.Length / width, width + (2 * Radius) + Vector512<float>.Count);
         using var padded = new Scratch<float>(stride * (height + (2 * Radius)));
         using var row = new Scratch<float>(stride);
         for (var y = 0; y < height; y++)
@@ -37,9 +37,9 @@ internal static class BilateralFilter
 
         for (var y = 0; y < height; y++)
         {
-            for (var x = 0; x < width; x += Vector<float>.Count)
+            for (var x = 0; x < width; x += Vector512<float>.Count)
             {
-                FilterVector(padded.Span.Slice((y * stride) + x, ((Side - 1) * stride) + Side + Vector<float>.Count), stride)
+                FilterVector(padded.Span.Slice((y * stride) + x, ((Side - 1) * stride) + Side + Vector512<float>.Count), stride)
                     .CopyTo(row.Span[x..]);
             }
 
@@ -49,19 +49,19 @@ internal static class BilateralFilter
 
     // Averaging differences from the centre, not values, keeps a flat area exactly flat, so rounding cannot invent edges there.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<float> FilterVector(ReadOnlySpan<float> windows, int stride)
+    private static Vector512<float> FilterVector(ReadOnlySpan<float> windows, int stride)
     {
         ref var corner = ref MemoryMarshal.GetReference(windows);
-        var centre = Vector.LoadUnsafe(ref corner, (nuint)((Radius * stride) + Radius));
-        var (shift, total) = (Vector<float>.Zero, Vector<float>.Zero);
+        var centre = Vector512.LoadUnsafe(ref corner, (nuint)((Radius * stride) + Radius));
+        var (shift, total) = (Vector512<float>.Zero, Vector512<float>.Zero);
         for (var dy = 0; dy < Side; dy++)
         {
             var closeness = Closeness.AsSpan(dy * Side, Side);
             for (var dx = 0; dx < closeness.Length; dx++)
             {
-                var difference = Vector.LoadUnsafe(ref corner, (nuint)((dy * stride) + dx)) - centre;
+                var difference = Vector512.LoadUnsafe(ref corner, (nuint)((dy * stride) + dx)) - centre;
                 var weight = Similarity(difference) * closeness[dx];
-                shift = Vector.MultiplyAddEstimate(weight, difference, shift);
+                shift = Vector512.MultiplyAddEstimate(weight, difference, shift);
                 total += weight;
             }
         }
@@ -74,17 +74,17 @@ internal static class BilateralFilter
     /// a short Taylor series about d² = 1/2 replaces a general exponential.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Similarity(Vector<float> difference)
+    private static Vector512<float> Similarity(Vector512<float> difference)
     {
         const float C1 = -1 / (2 * IntensitySigma * IntensitySigma) / 8;
         const float C2 = C1 * C1 / 2, C3 = C2 * C1 / 3, C4 = C3 * C1 / 4, C5 = C4 * C1 / 5, C6 = C5 * C1 / 6;
-        var t = Vector.MultiplyAddEstimate(difference, difference, new Vector<float>(-0.5f));
-        var series = Vector.MultiplyAddEstimate(t, new Vector<float>(C6), new Vector<float>(C5));
-        series = Vector.MultiplyAddEstimate(t, series, new Vector<float>(C4));
-        series = Vector.MultiplyAddEstimate(t, series, new Vector<float>(C3));
-        series = Vector.MultiplyAddEstimate(t, series, new Vector<float>(C2));
-        series = Vector.MultiplyAddEstimate(t, series, new Vector<float>(C1));
-        series = Vector.MultiplyAddEstimate(t, series, Vector<float>.One);
+        var t = Vector512.MultiplyAddEstimate(difference, difference, Vector512.Create(-0.5f));
+        var series = Vector512.MultiplyAddEstimate(t, Vector512.Create(C6), Vector512.Create(C5));
+        series = Vector512.MultiplyAddEstimate(t, series, Vector512.Create(C4));
+        series = Vector512.MultiplyAddEstimate(t, series, Vector512.Create(C3));
+        series = Vector512.MultiplyAddEstimate(t, series, Vector512.Create(C2));
+        series = Vector512.MultiplyAddEstimate(t, series, Vector512.Create(C1));
+        series = Vector512.MultiplyAddEstimate(t, series, Vector512<float>.One);
         series *= series;
         series *= series;
         return series * series;

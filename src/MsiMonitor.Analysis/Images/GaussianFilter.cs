@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace MsiMonitor.Analysis.Images;
 
@@ -25,20 +27,49 @@ internal sealed class GaussianFilter
         var height = grid.Length / width;
         using var padded = new Scratch<double>(width + (2 * _radius));
         var down = padded.Span.Slice(_radius, width);
-        blurred.Clear();
         for (var y = 0; y < height; y++)
         {
-            down.Clear();
-            for (var source = Math.Max(y - _radius, 0); source <= Math.Min(y + _radius, height - 1); source++)
+            var (first, last) = (Math.Max(y - _radius, 0), Math.Min(y + _radius, height - 1));
+            SumShifted(grid[(first * width)..((last + 1) * width)], width, _kernel.AsSpan(first - y + _radius, last - first + 1), down);
+            SumShifted(padded.Span, 1, _kernel, blurred.Slice(y * width, width));
+        }
+    }
+
+    /// <summary>sums[x] = Σ taps[k] · values[x + k · step], with four vectors of sums kept in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumShifted(ReadOnlySpan<double> values, int step, ReadOnlySpan<double> taps, Span<double> sums)
+    {
+        const int Lanes = 8, Block = 4 * Lanes;
+        if (sums.Length < Block)
+        {
+            sums.Clear();
+            for (var k = 0; k < taps.Length; k++)
             {
-                TensorPrimitives.MultiplyAdd(grid.Slice(source * width, width), _kernel[source - y + _radius], down, down);
+                TensorPrimitives.MultiplyAdd(values.Slice(k * step, sums.Length), taps[k], sums, sums);
             }
 
-            var row = blurred.Slice(y * width, width);
-            for (var tap = 0; tap < _kernel.Length; tap++)
+            return;
+        }
+
+        for (var next = 0; next < sums.Length; next += Block)
+        {
+            // The last block overlaps the one before it.
+            var x = Math.Min(next, sums.Length - Block);
+            Vector512<double> a = default, b = default, c = default, d = default;
+            for (var k = 0; k < taps.Length; k++)
             {
-                TensorPrimitives.MultiplyAdd(padded.Span.Slice(tap, width), _kernel[tap], row, row);
+                var block = values.Slice(x + (k * step), Block);
+                var tap = Vector512.Create(taps[k]);
+                a = Vector512.MultiplyAddEstimate(Vector512.Create(block), tap, a);
+                b = Vector512.MultiplyAddEstimate(Vector512.Create(block[Lanes..]), tap, b);
+                c = Vector512.MultiplyAddEstimate(Vector512.Create(block[(2 * Lanes)..]), tap, c);
+                d = Vector512.MultiplyAddEstimate(Vector512.Create(block[(3 * Lanes)..]), tap, d);
             }
+
+            a.CopyTo(sums[x..]);
+            b.CopyTo(sums[(x + Lanes)..]);
+            c.CopyTo(sums[(x + (2 * Lanes))..]);
+            d.CopyTo(sums[(x + (3 * Lanes))..]);
         }
     }
 }

@@ -23,54 +23,62 @@ internal static class Structure
     // Among scattered pixels each is its own average, and even noise would survive.
     private const double FewestPixelsAveraged = 3;
 
-    /// <summary>Null if the image is constant, or its measured pixels are too few or too scattered to be smoothed.</summary>
-    /// <param name="ofRoots">Whether to take the intensities' square roots first, which lets faint areas count.</param>
-    public static double? Of(IonImage image, int sigma, bool ofRoots)
+    /// <summary>
+    /// A value for each of <paramref name="scales"/>, which share their smoothing. It is null if the image is constant, or its measured
+    /// pixels are too few or too scattered to be smoothed.
+    /// </summary>
+    public static double?[] Of(IonImage image, params IReadOnlyList<StructureScale> scales)
     {
-        using var scaled = new Scratch<double>(image.Values.Length);
-        if (!UnitScale.TryApply(image.Values, scaled.Span))
-        {
-            return null;
-        }
-
-        if (ofRoots)
-        {
-            TensorPrimitives.Sqrt(scaled.Span, scaled.Span);
-        }
-
-        using var measured = new Scratch<double>(image.Values.Length);
-        for (var i = 0; i < image.Values.Length; i++)
+        var count = image.Values.Length;
+        using var measured = new Scratch<double>(count);
+        for (var i = 0; i < count; i++)
         {
             measured.Span[i] = double.IsNaN(image.Values[i]) ? 0 : 1;
         }
 
-        if (TensorPrimitives.Sum<double>(measured.Span) < FewestPixels
-            || SurvivingShare(scaled.Span, measured.Span, image.Width, sigma) is not { } share
-            || SurvivingShare(scaled.Span, measured.Span, image.Width, BackgroundSigma) is not { } background)
+        using var plain = new Scratch<double>(count);
+        if (TensorPrimitives.Sum<double>(measured.Span) < FewestPixels || !UnitScale.TryApply(image.Values, plain.Span))
         {
-            return null;
+            return new double?[scales.Count];
         }
 
-        // Flat regions far apart have no detail for smoothing to remove, and no noise either.
-        return background > 1 - 1e-9 ? 1 : Math.Clamp((share - background) / (1 - background), 0, 1);
+        using var roots = new Scratch<double>(count);
+        using var weights = new Scratch<double>(count);
+        using var smoothed = new Scratch<double>(count);
+        TensorPrimitives.Sqrt(plain.Span, roots.Span);
+        var shares = new Dictionary<StructureScale, double?>();
+        foreach (var sameSigma in scales.Union(scales.Select(Background)).GroupBy(scale => scale.Sigma))
+        {
+            var filter = new GaussianFilter(sameSigma.Key);
+            var canSmooth = TryWeigh(filter, measured.Span, image.Width, weights.Span);
+            foreach (var scale in sameSigma)
+            {
+                var values = scale.OfRoots ? roots.Span : plain.Span;
+                filter.Apply(values, image.Width, smoothed.Span);
+                TensorPrimitives.Divide(smoothed.Span, weights.Span, smoothed.Span);
+                shares[scale] =
+                    canSmooth ? SquaredDeviations(smoothed.Span, measured.Span) / SquaredDeviations(values, measured.Span) : null;
+            }
+        }
+
+        return [.. scales.Select(scale => Detail(shares[scale], shares[Background(scale)]))];
     }
 
-    private static double? SurvivingShare(ReadOnlySpan<double> values, ReadOnlySpan<double> measured, int width, int sigma)
+    private static StructureScale Background(StructureScale scale) => scale with { Sigma = BackgroundSigma };
+
+    // Flat regions far apart have no detail for smoothing to remove, and no noise either.
+    private static double? Detail(double? share, double? background) => (share, background) is ({ } all, { } slow)
+        ? slow > 1 - 1e-9 ? 1 : Math.Clamp((all - slow) / (1 - slow), 0, 1)
+        : null;
+
+    private static bool TryWeigh(GaussianFilter filter, ReadOnlySpan<double> measured, int width, Span<double> weights)
     {
-        var filter = new GaussianFilter(sigma);
-        using var weights = new Scratch<double>(values.Length);
-        filter.Apply(measured, width, weights.Span);
-        if (TensorPrimitives.Dot(weights.Span, measured) < FewestPixelsAveraged * filter.CentreWeight * TensorPrimitives.Sum(measured))
-        {
-            return null;
-        }
+        filter.Apply(measured, width, weights);
+        var averaged = TensorPrimitives.Dot(weights, measured) / (filter.CentreWeight * TensorPrimitives.Sum(measured));
 
         // A measured pixel has at least its own weight, so this floor only keeps the unmeasured ones from dividing by zero.
-        TensorPrimitives.Max(weights.Span, filter.CentreWeight, weights.Span);
-        using var smoothed = new Scratch<double>(values.Length);
-        filter.Apply(values, width, smoothed.Span);
-        TensorPrimitives.Divide(smoothed.Span, weights.Span, smoothed.Span);
-        return SquaredDeviations(smoothed.Span, measured) / SquaredDeviations(values, measured);
+        TensorPrimitives.Max(weights, filter.CentreWeight, weights);
+        return averaged >= FewestPixelsAveraged;
     }
 
     private static double SquaredDeviations(ReadOnlySpan<double> values, ReadOnlySpan<double> measured)
@@ -81,3 +89,7 @@ internal static class Structure
         return TensorPrimitives.SumOfSquares<double>(centred.Span);
     }
 }
+
+/// <param name="Sigma">Of the smoothing, in pixels.</param>
+/// <param name="OfRoots">Whether to take the intensities' square roots first, which lets faint areas count.</param>
+internal readonly record struct StructureScale(int Sigma, bool OfRoots);

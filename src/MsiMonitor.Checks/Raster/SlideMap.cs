@@ -20,6 +20,9 @@ internal sealed class SlideMap
     /// <summary>A cell spans 2 to this power of positions.</summary>
     private int _level;
 
+    /// <summary>How many have been taken. A block from before the latest belongs to it, and is copied before it changes.</summary>
+    private int _snapshots;
+
     public void Add(in PixelReading pixel, bool ionsAreTracked)
     {
         _min = new(Math.Min(_min.X, pixel.Pixel.X), Math.Min(_min.Y, pixel.Pixel.Y));
@@ -37,22 +40,25 @@ internal sealed class SlideMap
         Merge(CellOf(pixel.Pixel), new Cell((float)pixel.Tic, 1, (float)pixel.MatrixSignal, ionsAreTracked ? 1 : 0));
     }
 
-    /// <summary>The mean total ion current of each cell, or null before the first pixel.</summary>
-    public TicImage? DrawTic()
+    /// <summary>
+    /// The mean total ion current of each cell as it is now, or null before the first pixel. Any thread may have it drawn later.
+    /// </summary>
+    public Lazy<TicImage>? SnapshotTic()
     {
         if (_blocks.Count == 0)
         {
             return null;
         }
 
-        var first = CellOf(_min);
-        var image = new IonImage((int)Span(_min.X, _max.X), (int)Span(_min.Y, _max.Y)) { Origin = PositionOf(first) };
-        foreach (var block in _blocks.Values)
+        var (first, step, blocks) = (CellOf(_min), 1 << _level, _blocks.Values.ToArray());
+        var (width, height, origin) = ((int)Span(_min.X, _max.X), (int)Span(_min.Y, _max.Y), PositionOf(first));
+        _snapshots++;
+        return new(() =>
         {
-            block.Draw(image, first);
-        }
-
-        return new TicImage(image, 1 << _level);
+            var image = new IonImage(width, height) { Origin = origin };
+            Array.ForEach(blocks, block => block.Draw(image, first));
+            return new TicImage(image, step);
+        });
     }
 
     /// <summary>The mean matrix signal in the corner triangles over that elsewhere; null if either part has none.</summary>
@@ -97,14 +103,17 @@ internal sealed class SlideMap
     private void Merge(Pixel position, Cell added)
     {
         var origin = new Pixel(position.X & -BlockSide, position.Y & -BlockSide);
-        (CollectionsMarshal.GetValueRefOrAddDefault(_blocks, origin, out _) ??= new Block(origin, position)).Add(position, added);
+        ref var block = ref CollectionsMarshal.GetValueRefOrAddDefault(_blocks, origin, out _);
+        block = (block ?? new Block(origin, position)).After(_snapshots);
+        block.Add(position, added);
     }
 
     private readonly record struct Cell(float Tic, int Pixels, float Matrix, int WithIons);
 
     private sealed class Block(Pixel origin, Pixel first)
     {
-        private readonly Cell[] _cells = new Cell[BlockSide * BlockSide];
+        private Cell[] _cells = new Cell[BlockSide * BlockSide];
+        private int _snapshots;
 
         /// <summary>With <see cref="High"/>, bounds the cells that were measured.</summary>
         public Pixel Low { get; private set; } = first;
@@ -114,6 +123,19 @@ internal sealed class SlideMap
         public double Matrix { get; private set; }
 
         public int WithIons { get; private set; }
+
+        /// <summary>The block as it may be changed once so many snapshots have been taken.</summary>
+        public Block After(int snapshots)
+        {
+            if (snapshots == _snapshots)
+            {
+                return this;
+            }
+
+            var copy = (Block)MemberwiseClone();
+            (copy._cells, copy._snapshots) = ([.. _cells], snapshots);
+            return copy;
+        }
 
         public void Add(Pixel position, Cell added)
         {

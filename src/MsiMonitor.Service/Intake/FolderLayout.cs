@@ -40,15 +40,19 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     /// <summary>The runs directly in one folder, each with the time of its newest file.</summary>
     /// <param name="only">The names of the runs that matter, or null for all. Other files are not even asked for their size.</param>
     /// <param name="subfolders">Gains the folder's subfolders. Links to folders are not followed, since they may form a loop.</param>
+    /// <param name="settled">Tiles that are listed as they are given, without a look at their files.</param>
     public IEnumerable<(RunListing Listing, DateTimeOffset WrittenAt)> List(
-        string folder, IReadOnlySet<string>? only, Queue<string>? subfolders)
+        string folder, IReadOnlySet<string>? only, Queue<string>? subfolders, IReadOnlyList<(RunKey Key, ImzmlTile Tile)>? settled = null)
     {
+        settled ??= [];
+        var unseen = settled.SelectMany(known => known.Tile.FileNames).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
         var path = Path.Combine(root, folder);
         var entries = new FileSystemEnumerable<FileSystemInfo>(path, (ref entry) => entry.ToFileSystemInfo(), Everything)
         {
             ShouldIncludePredicate = (ref entry) => entry.IsDirectory
                 ? subfolders is not null
-                : RunNameOf(folder, entry.FileName.ToString()) is { } run && only?.Contains(run) != false,
+                : !unseen.Contains(entry.FileName)
+                    && RunNameOf(folder, entry.FileName.ToString()) is { } run && only?.Contains(run) != false,
         }.ToArray();
         foreach (var subfolder in entries.OfType<DirectoryInfo>().Where(entry => !IsSkipped(entry.Name) && entry.LinkTarget is null))
         {
@@ -58,7 +62,7 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
         var files = entries.OfType<FileInfo>().OrderBy(file => file.Name, StringComparer.Ordinal).ToLookup(file => file.Extension, AnyCase);
         var ends = files[Done].ToLookup(file => Path.GetFileNameWithoutExtension(file.Name), AnyCase);
         var runs =
-            from run in Group(folder, files[Xml], files[Ibd])
+            from run in Group(folder, files[Xml], files[Ibd], settled)
             let end = run.Key.IsTiled ? ends[run.Key.Name].FirstOrDefault() : null
             let writtenAt = run.Value.Values.Select(tile => tile.WrittenAt).Append(end?.LastWriteTimeUtc ?? DateTimeOffset.MinValue).Max()
             select (new RunListing(run.Key, [.. run.Value.Values], IsEnded: !run.Key.IsTiled || end is not null), writtenAt);
@@ -81,7 +85,8 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
     private string? RunNameOf(string folder, string fileName) => Identify(fileName)?.Run
         ?? (BrukerFolder.IsPart(fileName) ? BrukerFolder.NameOf(Path.GetFullPath(Path.Combine(root, folder))) : null);
 
-    private Dictionary<RunKey, SortedDictionary<long, Tile>> Group(string folder, IEnumerable<FileInfo> xmls, IEnumerable<FileInfo> ibds)
+    private Dictionary<RunKey, SortedDictionary<long, Tile>> Group(
+        string folder, IEnumerable<FileInfo> xmls, IEnumerable<FileInfo> ibds, IEnumerable<(RunKey Key, ImzmlTile Tile)> settled)
     {
         var partners = ibds.ToLookup(Stem, AnyCase);
         var pairs = xmls.Select(xml =>
@@ -91,7 +96,8 @@ internal sealed class FolderLayout(string instrument, string root, TilePattern p
         var begun = ibds.ExceptBy(xmls.Select(Stem), Stem, AnyCase).Where(ibd => Identify(ibd.Name)?.Number is not null)
             .Select(ibd => (Xml: Beside(ibd, Xml), Ibd: ibd));
 
-        var runs = new Dictionary<RunKey, SortedDictionary<long, Tile>>();
+        var runs = settled.GroupBy(known => known.Key, Tile (known) => known.Tile)
+            .ToDictionary(run => run.Key, run => new SortedDictionary<long, Tile>(run.ToDictionary(tile => tile.Number)));
         foreach (var (xml, ibd) in pairs.Concat(begun))
         {
             var (name, number) = Identify(xml.Name)!.Value;

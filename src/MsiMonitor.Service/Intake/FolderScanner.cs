@@ -3,18 +3,24 @@ using Microsoft.Extensions.Logging;
 namespace MsiMonitor.Service.Intake;
 
 /// <summary>
-/// Looks at a watched folder and offers each run whose files have changed since the last look. It keeps one hash a run.
-/// One thread may rescan while another polls.
+/// Looks at a watched folder and offers each run whose files have changed since the last look. It keeps one hash a run, and
+/// the tiles of those under way. One thread may rescan while another polls.
 /// </summary>
 internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, TimeProvider time, ILogger log)
 {
     /// <summary>How long after its last change an unfinished run is still polled, for shares that send no events.</summary>
     private static readonly TimeSpan Warmth = TimeSpan.FromMinutes(15);
 
+    /// <summary>
+    /// A poll looks at this many of a run's known tiles. Older ones are left to events and rescans, so its cost stays flat.
+    /// </summary>
+    private const int NewestTiles = 8;
+
     private readonly Lock _gate = new();
     private readonly Dictionary<RunKey, (int Hash, long Look)> _seen = [];
-    private readonly Dictionary<RunKey, long> _warmSince = [];
+    private readonly Dictionary<RunKey, (long Since, IReadOnlyList<Tile> Tiles)> _warm = [];
     private readonly HashSet<(string Folder, string Run)> _noticed = [];
+    private readonly HashSet<string> _touched = [];
     private readonly HashSet<string> _unreadable = [];
     private long _looks;
     private bool _isCaughtUp;
@@ -31,7 +37,7 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
         {
             try
             {
-                hasChanged |= Look(folder, only: null, pending);
+                hasChanged |= Look(folder, only: null, pending, settled: []);
                 _unreadable.Remove(folder);
             }
             catch (Exception problem) when (folder.Length > 0 && problem is IOException or UnauthorizedAccessException)
@@ -63,7 +69,7 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
         lock (_gate)
         {
             _seen.Clear();
-            _warmSince.Clear();
+            _warm.Clear();
             _isCaughtUp = false;
         }
     }
@@ -79,6 +85,7 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
         lock (_gate)
         {
             _noticed.Add(run);
+            _touched.Add(Path.GetFileName(path));
             return true;
         }
     }
@@ -87,18 +94,26 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
     public void Poll()
     {
         (string Folder, string Run)[] runs;
+        ILookup<string, (RunKey, ImzmlTile)> settled;
         lock (_gate)
         {
-            _warmSince.Where(run => time.GetElapsedTime(run.Value) > Warmth).ToList().ForEach(cold => _warmSince.Remove(cold.Key));
-            runs = [.. _noticed, .. _warmSince.Keys.Select(key => (key.Folder, key.Name))];
+            _warm.Where(run => time.GetElapsedTime(run.Value.Since) > Warmth).ToList().ForEach(cold => _warm.Remove(cold.Key));
+            runs = [.. _noticed, .. _warm.Keys.Select(key => (key.Folder, key.Name))];
+            settled = (
+                from run in _warm
+                from tile in run.Value.Tiles.SkipLast(NewestTiles).OfType<ImzmlTile>()
+                where !_touched.Overlaps(tile.FileNames)
+                select (run.Key, tile)).ToLookup(known => known.Key.Folder);
             _noticed.Clear();
+            _touched.Clear();
         }
 
         foreach (var neighbours in runs.GroupBy(run => run.Folder, run => run.Run))
         {
             try
             {
-                Look(neighbours.Key, neighbours.ToHashSet(StringComparer.OrdinalIgnoreCase), subfolders: null);
+                Look(neighbours.Key, neighbours.ToHashSet(StringComparer.OrdinalIgnoreCase), subfolders: null,
+                    [.. settled[neighbours.Key]]);
             }
             catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
             {
@@ -107,20 +122,22 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
         }
     }
 
-    private bool Look(string folder, HashSet<string>? only, Queue<string>? subfolders)
+    private bool Look(string folder, HashSet<string>? only, Queue<string>? subfolders, (RunKey, ImzmlTile)[] settled)
     {
         var look = Interlocked.Increment(ref _looks);
         var hasChanged = false;
-        foreach (var (listing, writtenAt) in layout.List(folder, only, subfolders))
+        foreach (var (listing, writtenAt) in layout.List(folder, only, subfolders, settled))
         {
             var hash = listing.TilesAndTail
                 .Aggregate(listing.IsEnded ? 1 : 0, (sum, tile) => HashCode.Combine(sum, tile.Number, tile.Version));
             lock (_gate)
             {
-                // A slow rescan must not undo what a poll that began later has seen.
+                // A slow rescan must not undo what a poll that began later has seen. The next poll looks at all tiles in its place.
                 var isKnown = _seen.TryGetValue(listing.Key, out var before);
                 if (before.Look > look)
                 {
+                    var known = _warm.GetValueOrDefault(listing.Key).Tiles ?? [];
+                    _touched.UnionWith(known.Select(tile => tile.Name));
                     continue;
                 }
 
@@ -142,11 +159,11 @@ internal sealed class FolderScanner(FolderLayout layout, IRunIntake intake, Time
     {
         if (listing is { Key.IsTiled: true, IsEnded: false } && listing.Age < Warmth)
         {
-            _warmSince[listing.Key] = time.GetTimestamp();
+            _warm[listing.Key] = (time.GetTimestamp(), listing.Tiles);
         }
         else
         {
-            _warmSince.Remove(listing.Key);
+            _warm.Remove(listing.Key);
         }
 
         intake.Offer(listing);

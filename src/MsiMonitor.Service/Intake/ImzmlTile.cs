@@ -22,12 +22,14 @@ internal sealed record ImzmlTile : Tile
     public ImzmlTile(long number, FileInfo xml, FileInfo ibd, TaskFactory slowProbes)
     {
         (_xml, _ibd, _slowProbes) = (xml.FullName, ibd.FullName, slowProbes);
-        (Number, Name) = (number, xml.Name);
+        (Number, Name, FileNames) = (number, xml.Name, [xml.Name, ibd.Name]);
         Version = $"{Stamp(xml)} {Stamp(ibd)}";
         Bytes = Size(xml) + Size(ibd);
         WrittenAt = xml.LastWriteTimeUtc > ibd.LastWriteTimeUtc ? xml.LastWriteTimeUtc : ibd.LastWriteTimeUtc;
         _isQuick = Size(xml) <= QuickXmlBytes;
     }
+
+    public string[] FileNames { get; }
 
     public override Tile? Refresh()
     {

@@ -12,9 +12,6 @@ namespace MsiMonitor.Service.Runs;
 /// </summary>
 internal sealed class RunBoard
 {
-    /// <summary>The image is megabytes and a replay draws it again, so it is stored less often than the record.</summary>
-    private static readonly TimeSpan ImageInterval = TimeSpan.FromSeconds(10);
-
     private readonly ConcurrentDictionary<string, OpenRun> _open = [];
     private readonly ConcurrentDictionary<string, RunRecord> _latestByInstrument = [];
     private readonly Lock _publishing = new();
@@ -48,10 +45,10 @@ internal sealed class RunBoard
     public IEnumerable<RunRecord> CurrentRuns() => OpenRuns().Concat(_latestByInstrument.Values)
         .GroupBy(record => record.Run.Instrument, (_, all) => all.MaxBy(one => (one.Run.State != RunState.Complete, one.Run.LastTileAt))!);
 
-    public TicImage? TicOf(string id) => _open.GetValueOrDefault(id)?.Tic ?? _store.LoadTic(id);
+    public TicImage? TicOf(string id) => _open.GetValueOrDefault(id)?.Tic?.Value ?? _store.LoadTic(id);
 
     /// <param name="before">What was last published of the run.</param>
-    public void Publish(RunRecord? before, RunRecord record, TicImage? tic)
+    public void Publish(RunRecord? before, RunRecord record, Lazy<TicImage>? tic)
     {
         lock (_publishing)
         {
@@ -104,7 +101,7 @@ internal sealed class RunBoard
         {
             try
             {
-                _store.Save(open.Record, open.Tic);
+                _store.Save(open.Record, open.Tic!.Value);
             }
             catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
             {
@@ -113,15 +110,19 @@ internal sealed class RunBoard
         }
     }
 
+    /// <summary>A replay draws the image again, so it is stored less often than the record, and the less often the larger it is.</summary>
+    private static TimeSpan ImageInterval(RunSummary run) => TimeSpan.FromSeconds(Math.Clamp(run.Spectra / 10_000, 10, 100));
+
     private RunRecord? Current(string id) => _open.GetValueOrDefault(id)?.Record ?? _store.Load(id);
 
-    private void Apply(RunRecord? before, RunRecord record, TicImage? tic, IEnumerable<RunEvent> changes)
+    private void Apply(RunRecord? before, RunRecord record, Lazy<TicImage>? tic, IEnumerable<RunEvent> changes)
     {
         var savedAt = _open.GetValueOrDefault(record.Run.Id)?.TicSavedAt;
-        var savesTic = record.Run.State != RunState.Acquiring || savedAt is null || _time.GetElapsedTime(savedAt.Value) >= ImageInterval;
+        var savesTic = record.Run.State != RunState.Acquiring || savedAt is null
+            || _time.GetElapsedTime(savedAt.Value) >= ImageInterval(record.Run);
         try
         {
-            _store.Save(record, savesTic ? tic : null);
+            _store.Save(record, savesTic ? tic?.Value : null);
             StoreProblem = null;
         }
         catch (Exception problem)
@@ -174,5 +175,5 @@ internal sealed class RunBoard
         }
     }
 
-    private sealed record OpenRun(RunRecord Record, TicImage? Tic, long? TicSavedAt);
+    private sealed record OpenRun(RunRecord Record, Lazy<TicImage>? Tic, long? TicSavedAt);
 }

@@ -75,10 +75,11 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
         };
     }
 
-    public TicImage? DrawTic() => (pass.Engine.DrawTic(), HasHoles ? _storedTic.Value : null) switch
+    public Lazy<TicImage>? SnapshotTic() => (pass.Engine.SnapshotTic(), HasHoles ? _storedTic.Value : null) switch
     {
-        ({ } drawn, { } earlier) => TicImages.Compose(TicImages.MaxSide, earlier, drawn),
-        var (drawn, earlier) => drawn ?? earlier,
+        (var fresh, null) => fresh,
+        (null, var earlier) => new(earlier),
+        var (fresh, earlier) => new(() => TicImages.Compose(TicImages.MaxSide, earlier, fresh.Value)),
     };
 
     private static Verdict VerdictOf(IEnumerable<AlertRecord> alerts) =>

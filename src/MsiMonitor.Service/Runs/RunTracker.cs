@@ -120,7 +120,7 @@ internal sealed class RunTracker(RunListing listing, RunContext context, OpenRun
         if (_isUnpublished && isDue && !pass.IsBehind && ledger.Tiles.Count > 0)
         {
             var record = recorder.Record(_state, _clock.ChangedAt);
-            context.Board.Publish(_record, record, recorder.DrawTic());
+            context.Board.Publish(_record, record, recorder.SnapshotTic());
             (_record, _isUnpublished, _publishedAt) = (record, false, _time.GetTimestamp());
         }
 

@@ -59,12 +59,25 @@ public sealed class EngineTests
     }
 
     [Fact]
+    public void A_snapshot_of_the_image_shows_nothing_that_came_later()
+    {
+        var engine = new Slide { Width = 10, Height = 6 }.Feed();
+        var (early, drawn) = (engine.SnapshotTic(), engine.SnapshotTic().Value.Image.Values);
+
+        engine.Add(new Spectrum { Pixel = new(3, 3) });
+        engine.Complete();
+
+        Assert.Equal(drawn, early.Value.Image.Values);
+        Assert.NotEqual(drawn, engine.SnapshotTic().Value.Image.Values);
+    }
+
+    [Fact]
     public void Two_pixels_a_billion_apart_need_no_vast_grid()
     {
         var engine = new Slide { Width = 2, Height = 1, Place = (x, _) => new(x * 1_000_000_000, x * -1_000_000_000) }.Feed();
         engine.Complete();
 
-        Assert.InRange(engine.DrawTic().Image.Width, 2, 1024);
+        Assert.InRange(engine.SnapshotTic().Value.Image.Width, 2, 1024);
         Assert.Equal(2, engine.Assess().Spectra);
     }
 
@@ -150,7 +163,7 @@ public sealed class EngineTests
             if (random.Next(300) == 0)
             {
                 // What the service does at the end of each tile.
-                _ = (tiled.Assess(), tiled.DrawTic());
+                _ = (tiled.Assess(), tiled.SnapshotTic());
             }
         }
 

@@ -44,6 +44,26 @@ public sealed class FolderScannerTests : IRunIntake, IDisposable
     }
 
     [Fact]
+    public void A_poll_lists_every_tile_but_sees_an_old_one_change_only_after_an_event_or_a_rescan()
+    {
+        Write([.. Enumerable.Range(1, 20).Select(number => $"live.tile{number}.imzML"), "live.TILE3.ibd"]);
+        Rescan();
+        Write("live.tile1.ibd");
+        Rescan();
+        File.WriteAllText(_folder["live.tile1.ibd"], "longer");
+        File.WriteAllText(_folder["live.tile2.imzML"], "longer");
+        Assert.Empty(Offered(_scanner.Poll));
+
+        _scanner.Notice(_folder["live.tile1.ibd"]);
+        Write("live.tile21.imzML");
+
+        var tiles = Assert.Single(Offered(_scanner.Poll)).Tiles;
+        Assert.Equal(Enumerable.Range(1, 21), tiles.Select(tile => (int)tile.Number));
+        Assert.Equal((7, 1), (tiles[0].Bytes, tiles[1].Bytes));
+        Assert.Equal(6, Assert.Single(Rescan()).Tiles[1].Bytes);
+    }
+
+    [Fact]
     public void Tiles_go_by_number_in_any_letter_case_and_a_second_of_one_number_is_not_lost()
     {
         Write("brain.tile10.imzML", "brain.TILE9.IMZML", "brain.tile02.imzml", "brain.tile2.imzML");
