@@ -3,6 +3,8 @@ import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
+ROOT = Path(__file__).resolve().parent.parent
+IN_DOTNET: list[str | Path] = ["dotnet", ROOT / "artifacts/bin/MsiMonitor.Benchmarks/release/MsiMonitor.Benchmarks.dll"]
 HEADER = "| Run | Wall seconds | CPU seconds | Peak MB |\n|---|---|---|---|"
 
 

@@ -1,7 +1,7 @@
 """Times the image scores beside NumPy and SciPy, each on one thread, and prints a Markdown table of the median CPU times.
 
-usage: python3 benchmarks/scores.py
-Needs NumPy 1.22 or later, and SciPy.
+usage: run_all.py scores
+needs: python3-numpy python3-scipy
 """
 import json
 import math
@@ -11,10 +11,10 @@ import subprocess
 import sys
 import time
 import timeit
-from pathlib import Path
 from typing import Callable
 
-ROOT = Path(__file__).resolve().parent.parent
+from processes import IN_DOTNET, ROOT
+
 sys.path.insert(0, str(ROOT / "tests/MsiMonitor.Tests/Images/Reference"))
 # Idle BLAS threads spin, which would count against the peer.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -56,8 +56,7 @@ def draw(width: int) -> peer.Image:
 
 def product_milliseconds() -> dict[int, dict[str, float]]:
     """By image width, then by score."""
-    command = ["dotnet", "run", "--project", "benchmarks/MsiMonitor.Benchmarks", "-c", "Release", "--", "scores"]
-    printed = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True).stdout
+    printed = subprocess.run([*IN_DOTNET, "scores"], stdout=subprocess.PIPE, text=True, check=True).stdout
     return {int(width): times for width, times in json.loads(printed.splitlines()[-1]).items()}
 
 

@@ -16,6 +16,7 @@ internal static class Program
     {
         ["detection", .. var rest] => new DetectionCommand().Parse(rest).Invoke(),
         ["scores"] => ScoreCpuTimes.Print(),
+        ["allocations"] => Allocations.Print(),
         ["kernels"] => KernelRates.Print(),
         ["trends"] => FalseAlarms.Print(),
         ["bruker"] => PollTimes.Print(),
