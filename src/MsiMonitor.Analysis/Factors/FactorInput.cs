@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Spectra;
 
@@ -21,7 +22,8 @@ internal sealed record FactorInput(TiledMatrix Values, double Unit, int Rank, st
             TensorPrimitives.Max<float>(values, 0, positive);
             TensorPrimitives.Max<float>(byFeature, positive, byFeature);
             byRow[row] = TensorPrimitives.Sum<float>(positive);
-            negatives += values.SequenceEqual(positive) ? 0 : values.ToArray().Count(value => value < 0);
+            var isUnchanged = MemoryMarshal.AsBytes(values).SequenceEqual(MemoryMarshal.AsBytes(positive.AsSpan()));
+            negatives += isUnchanged ? 0 : values.ToArray().Count(value => value < 0);
         }
 
         var name = string.Join(", ", table.Runs.Select(run => run.Header.Name));

@@ -7,8 +7,19 @@ internal sealed record Factorisation(double[][] Spectra, TiledMatrix Amounts)
     public int Components => Spectra.Length;
 
     /// <summary>Each component's amount, summed over some rows.</summary>
-    public double[] Totals(int firstRow, int rows) =>
-        [.. Spectra.Select((_, k) => Enumerable.Range(firstRow, rows).Sum(row => (double)Amounts[row, k]))];
+    public double[] Totals(int firstRow, int rows)
+    {
+        var totals = new double[Components];
+        for (var row = firstRow; row < firstRow + rows; row++)
+        {
+            for (var k = 0; k < totals.Length; k++)
+            {
+                totals[k] += Amounts[row, k];
+            }
+        }
+
+        return totals;
+    }
 
     /// <summary>With the component of most signal first, and the amounts multiplied by <paramref name="unit"/>.</summary>
     public Factorisation Ordered(double unit)

@@ -30,13 +30,13 @@ internal sealed class RowStore(int width) : IDisposable
     public float[] Drain(int[] columns)
     {
         var values = GC.AllocateUninitializedArray<float>(_rows * columns.Length);
-        var buffer = new float[width];
-        for (int row = 0, next = 0; row < _rows; row++)
+        var stretches = Stretches(columns);
+        for (var row = 0; row < _rows; row++)
         {
-            Marshal.Copy(Address(_blocks.Peek(), row), buffer, 0, width);
-            foreach (var column in columns)
+            var source = Address(_blocks.Peek(), row);
+            foreach (var (start, length) in stretches)
             {
-                values[next++] = buffer[column];
+                Marshal.Copy(source + (columns[start] * sizeof(float)), values, (row * columns.Length) + start, length);
             }
 
             if ((row + 1) % _rowsPerBlock == 0)
@@ -56,6 +56,22 @@ internal sealed class RowStore(int width) : IDisposable
         {
             Marshal.FreeHGlobal(block);
         }
+    }
+
+    /// <summary>Divides a list of columns where they stop being adjacent.</summary>
+    private static List<(int Start, int Length)> Stretches(int[] columns)
+    {
+        var stretches = new List<(int, int)>();
+        for (int start = 0, end = 1; end <= columns.Length; end++)
+        {
+            if (end == columns.Length || columns[end] != columns[end - 1] + 1)
+            {
+                stretches.Add((start, end - start));
+                start = end;
+            }
+        }
+
+        return stretches;
     }
 
     private nint Address(nint block, int row) => block + (row % _rowsPerBlock * width * sizeof(float));

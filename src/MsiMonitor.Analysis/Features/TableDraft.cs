@@ -31,8 +31,9 @@ internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
     {
         var (name, first) = (run.Header.Name, _pixels.Count);
         string? damage = null;
-        for (var spectrum = new Spectrum(); run.Read(spectrum); advance(run.Progress))
+        foreach (var spectrum in run.Ahead())
         {
+            advance(run.Progress);
             damage ??= spectrum.Damage;
             if (spectrum.Damage is not null)
             {

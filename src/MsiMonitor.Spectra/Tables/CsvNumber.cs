@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace MsiMonitor.Spectra.Tables;
 
@@ -47,6 +48,7 @@ internal static class CsvNumber
     }
 
     /// <summary>The common case, quickly: up to 15 digits with at most one point, which one exact division rounds correctly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParsePlain(ReadOnlySpan<char> cell, bool allowsPoint, out double value)
     {
         var (digits, divisor) = (0L, 0L);

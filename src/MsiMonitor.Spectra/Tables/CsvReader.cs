@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using MsiMonitor.Spectra.Files;
 using nietras.SeparatedValues;
@@ -162,13 +163,13 @@ internal sealed partial class CsvReader : IDisposable
 
     /// <summary>False if the cell is not a number. A missing value (empty, NA, NaN) is not one either.</summary>
     /// <exception cref="UnusableInputException">The cell is like 1,234, and nothing tells whether that is over a thousand.</exception>
-    public bool TryNumber(int column, out double value)
-    {
-        if (column < Count && CsvNumber.TryParsePlain(_rows.Current[column].Span, allowsPoint: _dialect.DecimalMark != ',', out value))
-        {
-            return true;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryNumber(int column, out double value) =>
+        (column < Count && CsvNumber.TryParsePlain(_rows.Current[column].Span, allowsPoint: _dialect.DecimalMark != ',', out value))
+        || TryLocalNumber(column, out value);
 
+    private bool TryLocalNumber(int column, out double value)
+    {
         var cell = this[column];
         var hasUnexplainedComma = _dialect.DecimalMark is null && cell.Count(',') == 1;
         var isNumber = CsvNumber.TryParse(cell, _dialect.DecimalMark ?? (hasUnexplainedComma ? ',' : '.'), out value);

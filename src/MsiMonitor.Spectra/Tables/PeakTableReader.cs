@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MsiMonitor.Spectra.Tables;
 
 /// <summary>Streams a peak table: CSV with one row a pixel, and the columns x, y and one for each m/z.</summary>
@@ -115,6 +117,7 @@ internal sealed class PeakTableReader : SpectrumReader
     }
 
     /// <returns>Why the row cannot be read, or null.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string? Fill(Spectrum spectrum, Pixel pixel, out int missing)
     {
         missing = 0;

@@ -66,15 +66,30 @@ internal sealed class AlternatingLeastSquares
 
     private Span<float> Spectrum(float[] spectra, int k) => spectra.AsSpan(k * _data.Columns, _data.Columns);
 
-    private float[] Overlaps() =>
-    [
-        .. Enumerable.Range(0, _size * _size)
-            .Select(at => TensorPrimitives.Dot(Spectrum(_spectra, at / _size), Spectrum(_spectra, at % _size))),
-    ];
+    private float[] Overlaps()
+    {
+        var overlaps = new float[_size * _size];
+        for (var at = 0; at < overlaps.Length; at++)
+        {
+            overlaps[at] = TensorPrimitives.Dot(Spectrum(_spectra, at / _size), Spectrum(_spectra, at % _size));
+        }
+
+        return overlaps;
+    }
 
     /// <summary>Σ D² less the squared residuals.</summary>
-    private double Explained(double[] products, double[] gram) =>
-        (2 * products.Zip(_spectra, (product, value) => product * value).Sum()) - gram.Zip(Overlaps(), (a, b) => a * b).Sum();
+    private double Explained(double[] products, double[] gram) => (2 * Dot(products, _spectra)) - Dot(gram, Overlaps());
+
+    private static double Dot(double[] left, float[] right)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
 
     /// <summary>Returns C'D and C'C.</summary>
     private (double[] Products, double[] Gram) SolveAmounts(int sweeps, CancellationToken cancellation)
@@ -109,9 +124,14 @@ internal sealed class AlternatingLeastSquares
             TileKernels.SolveNonNegative(spectra.Tile(tile), targets.Tile(tile), overlaps, 4 * Sweeps);
         }
 
-        float[] plain = [.. Enumerable.Range(0, _spectra.Length).Select(at => spectra[at % n, at / n])];
+        var plain = new float[_spectra.Length];
         for (var k = 0; k < _size; k++)
         {
+            for (var i = 0; i < n; i++)
+            {
+                plain[(k * n) + i] = spectra[i, k];
+            }
+
             // A component that no pixel uses keeps its spectrum, in case some come to.
             (TensorPrimitives.Norm(Spectrum(plain, k)) > 0 ? [] : Spectrum(_plain, k)).CopyTo(Spectrum(plain, k));
         }

@@ -45,9 +45,10 @@ internal static class Simplisma
 
             TensorPrimitives.Divide(direction, Math.Max(TensorPrimitives.Norm(direction), 1e-6f), direction);
             directions.Add(direction);
-            foreach (var (row, along) in Project(data, direction, cancellation).Index())
+            var along = Project(data, direction, cancellation);
+            for (var row = 0; row < along.Length; row++)
             {
-                left[row] -= (double)along * along;
+                left[row] -= (double)along[row] * along[row];
             }
         }
 
