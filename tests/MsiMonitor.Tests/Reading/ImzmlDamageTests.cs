@@ -1,4 +1,3 @@
-using MsiMonitor.Spectra;
 using MsiMonitor.Spectra.Imzml;
 using MsiMonitor.Tests.Support;
 using static MsiMonitor.Tests.Reading.ImzmlSample;

@@ -90,8 +90,8 @@ internal sealed class BrokerListener(IPEndPoint address, X509Certificate2? certi
                 await (ClientHandler?.Invoke(adapter) ?? Task.CompletedTask);
             }
         }
-        catch (Exception problem) when (
-            problem is IOException or SocketException or AuthenticationException or OperationCanceledException or MqttCommunicationException)
+        catch (Exception problem) when (problem is IOException or SocketException or AuthenticationException
+            or OperationCanceledException or MqttCommunicationException)
         {
             // A client that leaves, or speaks something else, ends only its own connection.
         }
