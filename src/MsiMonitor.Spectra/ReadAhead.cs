@@ -4,7 +4,7 @@ using System.Runtime.ExceptionServices;
 namespace MsiMonitor.Spectra;
 
 /// <summary>
-/// Reads on a thread of its own, a few batches ahead of whoever uses the items. The batches go round, so nothing is allocated.
+/// Reads on a thread of its own, a few batches ahead of whoever uses the items. The batches go round, so no item is allocated anew.
 /// </summary>
 internal static class ReadAhead
 {

@@ -23,7 +23,6 @@ internal static class ManyInstruments
 
         var (faults, run) = (new List<(string Instrument, long At)>(), new SyntheticRun(Peaks));
         var (before, start, reporting) = (monitor.Process.TotalProcessorTime, Stopwatch.GetTimestamp(), 0);
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / Instruments));
         for (var line = 1; line <= Lines; line++)
         {
             var isReporting = (await monitor.GetAsync("/api/reports?state=running")).AsArray().Count > 0;
@@ -35,7 +34,8 @@ internal static class ManyInstruments
 
             foreach (var (index, name) in names.Index())
             {
-                await timer.WaitForNextTickAsync();
+                var early = TimeSpan.FromSeconds(line - 1 + ((index + 1.0) / Instruments)) - Stopwatch.GetElapsedTime(start);
+                await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero);
                 var isDark = line >= FirstFault && (line + index) % LinesBetweenFaults == 0;
                 var spectra = run.Lines(line, 1, Width).Select(spectrum => isDark ? new Spectrum { Pixel = spectrum.Pixel } : spectrum);
                 var at = monitor.WriteTile(name, "live", line, spectra);
