@@ -1,4 +1,5 @@
 using MsiMonitor.Analysis.Peaks;
+using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Spectra;
@@ -42,7 +43,15 @@ internal sealed record CloseLook(IReadOnlyList<ReferenceTrace> References, IRead
             }
         }
 
-        return new CloseLook(traces, examples);
+        return new CloseLook([.. traces.Select(trace => trace.IsKnown ? trace : FromStart(trace))], examples);
+    }
+
+    /// <summary>An ion is tracked at the m/z of its first sightings, which are often weak. Their error must not pass for drift.</summary>
+    private static ReferenceTrace FromStart(ReferenceTrace trace)
+    {
+        var errors = Array.FindAll(trace.ErrorPpm, double.IsFinite);
+        var start = errors.Take(Math.Max(20, errors.Length / 20)).DefaultIfEmpty().Median();
+        return trace with { Mz = trace.Mz * (1 + (start * 1e-6)), ErrorPpm = Array.ConvertAll(trace.ErrorPpm, ppm => ppm - start) };
     }
 
     private static TrackedIonScores[] Choose(RunSurvey survey)

@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using MsiMonitor.Analysis.Matrix;
+using MsiMonitor.Analysis.Regions;
 using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
 
@@ -15,7 +17,12 @@ internal sealed record Report(ReportRequest Request, string Title, IReadOnlyList
 internal sealed record RunChapter(RunSurvey Survey, IReadOnlyList<FileDigest> Files, IReadOnlyList<Section> Sections);
 
 /// <summary>What it takes to repeat a run's part.</summary>
-internal sealed record Provenance(string Name, CheckOptions Settings, IReadOnlyList<FileDigest> Files);
+internal sealed record Provenance(string Name, CheckOptions Settings, IReadOnlyList<FileDigest> Files)
+{
+    public Affine? Affine { get; init; }
+
+    public CornerLegs[]? Corners { get; init; }
+}
 
 internal sealed record FileDigest([property: JsonIgnore] string Path, long Bytes, string Sha256)
 {
@@ -41,9 +48,9 @@ internal sealed class Section(string id, string title)
     /// <summary>By file name, what writes each CSV table to a path.</summary>
     public Dictionary<string, Action<string>> Tables { get; } = [];
 
-    public void Say(string text) => Blocks.Add(new Paragraph(text, IsWarning: false));
+    public void Say(string text) => Blocks.Add(new Paragraph(text, Severity: null));
 
-    public void Warn(string text) => Blocks.Add(new Paragraph(text, IsWarning: true));
+    public void Warn(string text, Severity severity = Severity.Warning) => Blocks.Add(new Paragraph(text, severity));
 
     public void Show(params IEnumerable<Figure?> figures) => Blocks.Add(new Gallery([.. figures.OfType<Figure>()]));
 
@@ -56,7 +63,7 @@ internal sealed class Section(string id, string title)
 
 internal abstract record Block;
 
-internal sealed record Paragraph(string Text, bool IsWarning) : Block;
+internal sealed record Paragraph(string Text, Severity? Severity) : Block;
 
 /// <param name="Header">Empty for a list of names and values.</param>
 internal sealed record Listing(string[] Header, IReadOnlyList<string[]> Rows) : Block;
@@ -70,10 +77,22 @@ internal sealed record Figure(string Title, string Reading, string Source)
     /// <summary>For a map, what its colours and its width stand for.</summary>
     public MapScale? Scale { get; init; }
 
-    public bool IsWide { get; init; }
+    public FigureWidth Width { get; init; } = FigureWidth.Third;
 }
 
-internal sealed record MapScale(double Low, double High, string Unit, string Extent);
+/// <summary>Each value is its number of thirds of the page.</summary>
+internal enum FigureWidth
+{
+    Third = 1,
+    TwoThirds,
+    Full,
+}
+
+internal sealed record MapScale(double Low, double High, string Unit, string Extent)
+{
+    /// <summary>For a map of classes, which has no scale: the name of each value from 0, or null for one that does not occur.</summary>
+    public IReadOnlyList<string?>? Key { get; init; }
+}
 
 /// <summary>Ends a section with a reason, which is shown in its place.</summary>
 internal sealed class NotComputableException(string reason) : Exception(reason);

@@ -43,7 +43,8 @@ internal static class ReportBuilder
             chapters.Add(new RunChapter(study.Survey, [.. input.Files.Select(Digest)], sections));
         }
 
-        Provenance[] sources = [.. chapters.Select(run => new Provenance(run.Survey.Header.Name, run.Survey.Options, run.Files))];
+        Provenance[] sources = [.. chapters.Zip(request.Runs, (run, input) =>
+            new Provenance(run.Survey.Header.Name, run.Survey.Options, run.Files) { Affine = input.Affine, Corners = input.Corners })];
         var methods = Compute("methods", "Methods", section => MethodsSection.Write(section, request, sources));
         Section[] joint = isJoint
             ? [Compute("mcr", JointTitle, section => McrSection.WriteJoint(section, request, sources[0].Settings, cancellation)), methods]
@@ -61,7 +62,15 @@ internal static class ReportBuilder
             return new Provenance(input.Named(reader.Header).Name, input.Checks(reader.Header), [.. input.Files.Select(Digest)]);
         })];
         var (model, methods) = (new Section("mcr", JointTitle), new Section("methods", "Methods"));
-        McrSection.WriteJoint(model, request, sources[0].Settings, cancellation);
+        try
+        {
+            McrSection.WriteJoint(model, request, sources[0].Settings, cancellation);
+        }
+        catch (NotComputableException reason)
+        {
+            throw new UnusableInputException(title, reason.Message, reason);
+        }
+
         MethodsSection.WriteJoint(methods, request, sources);
         return new Report(request, title, Runs: [], [model, methods]);
     }

@@ -2,6 +2,7 @@ using MsiMonitor.Analysis.Factors.Poisson;
 using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Analysis.Regions;
 using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Reports;
@@ -19,14 +20,20 @@ internal sealed record ReportInput(Func<SpectrumReader> Open, IReadOnlyList<stri
     /// <summary>The user's regions, given the run's pixels.</summary>
     public Func<IReadOnlyList<Pixel>, RegionMap?> Regions { get; init; } = _ => null;
 
+    /// <summary>What <see cref="Regions"/> applies to polygons, for the record.</summary>
+    public Affine? Affine { get; init; }
+
     /// <summary>The corners that the user marked as bare matrix. Without them, the bare pixels are looked for.</summary>
     public CornerLegs[]? Corners { get; init; }
 
-    /// <summary>The alerts that the monitor raised and the spectra do not show. Null if no monitor followed the run.</summary>
-    public IReadOnlyList<string>? Remarks { get; init; }
+    /// <summary>The pauses that the monitor saw and the spectra do not show. Null if no monitor followed the run.</summary>
+    public IReadOnlyList<Alert>? Stalls { get; init; }
 
-    /// <summary>The model of the method's reference sample, to test the run against.</summary>
-    public StoredModel? Reference { get; init; }
+    /// <summary>The symptoms of its trend alerts, which have no weight in the verdict.</summary>
+    public IReadOnlyList<string> Trends { get; init; } = [];
+
+    /// <summary>Reads the model of the method's reference sample, to test the run against.</summary>
+    public Func<StoredModel>? Reference { get; init; }
 
     /// <summary>The instrument's control charts up to this run.</summary>
     public IReadOnlyList<ChartHistory> History { get; init; } = [];

@@ -66,23 +66,25 @@ internal sealed class RunStudy
         new() { AlignMasses = true, MaxFeatures = most, Tolerance = checks.TolerancePpm is { } ppm ? Tolerance.Ppm(ppm) : null };
 
     public static McrResult Resolve(FeatureTable table, int seed, CancellationToken cancellation) =>
-        CurveResolution.Run(table, new McrOptions { MaxComponents = McrComponents, Seed = seed }, null, cancellation);
+        CurveResolution.Run(Unmixable(table), new McrOptions { MaxComponents = McrComponents, Seed = seed }, null, cancellation);
 
     /// <summary>The columns of the highest mean intensity, in the table's order.</summary>
     public int[] Strongest(int count) =>
         [.. Enumerable.Range(0, Table.Features).OrderByDescending(i => MeanSpectrum[i]).Take(count).Order()];
 
-    public FeatureTable ForUnmixing(int features) => Table.Rows >= FewestToUnmix
-        ? Table.Select(Strongest(features))
-        : throw new NotComputableException($"components mean nothing in {Table.Rows} pixels; it takes {FewestToUnmix}.");
+    public FeatureTable ForUnmixing(int features) => Unmixable(Table).Select(Strongest(features));
 
     /// <summary>A sentence if only the strongest features are used, else nothing.</summary>
     public string Restriction(int count) =>
-        Table.Features > count ? $" It uses the {count} strongest of the {Table.Features} features." : "";
+        Table.Features > count ? $" It uses the {count} strongest of the {Table.Features:N0} features." : "";
 
     /// <summary>The listed matrix ion that a feature is, if any.</summary>
     public MatrixIon? MatrixIonAt(double mz) => Matrix?.Ions.FirstOrDefault(ion => Math.Abs(ion.Mz - mz) <= Naming.At(mz)
         && (Survey.Header.Polarity == Polarity.Unknown || ion.Polarity == Survey.Header.Polarity));
+
+    private static FeatureTable Unmixable(FeatureTable table) => table.Rows >= FewestToUnmix
+        ? table
+        : throw new NotComputableException($"components mean nothing in {table.Rows} pixels; it takes {FewestToUnmix}.");
 
     private double[] Mean()
     {

@@ -57,7 +57,7 @@ internal sealed record RunSurvey(
         }
 
         engine.Complete();
-        var assessment = engine.Assess();
+        var assessment = input.Stalls is { } stalls ? WithStalls(engine.Assess(), stalls) : engine.Assess();
         assessment = assessment with { Notes = [.. reader.Notes, .. assessment.Notes] };
         return pixels.Count > 0
             ? new RunSurvey(input.Named(reader.Header), options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize())
@@ -72,6 +72,14 @@ internal sealed record RunSurvey(
             picker.Pick(spectrum, spectrum);
         }
     }
+
+    /// <summary>Pauses count towards the service's verdict, and the report must not contradict that.</summary>
+    private static RunAssessment WithStalls(RunAssessment run, IReadOnlyList<Alert> stalls) => run with
+    {
+        Verdict = stalls.Select(stall => stall.Severity == Severity.Critical ? Verdict.Fail : Verdict.Warn).Append(run.Verdict).Max(),
+        Alerts = [.. run.Alerts.Concat(stalls).OrderBy(alert => alert.RaisedAtSpectrum)],
+        Checks = [.. run.Checks.Where(check => check.Check != "stalled")],
+    };
 
     /// <summary>A run of very few lines is shown pixel by pixel.</summary>
     private int[][] Divide(int[] starts) => starts.Length < 4

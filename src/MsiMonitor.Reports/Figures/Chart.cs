@@ -22,12 +22,12 @@ internal sealed class Chart
     private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];
 
     private readonly PlotModel _plot = new() { DefaultFont = "Arial", DefaultFontSize = 11, PlotAreaBorderThickness = new(1, 0, 0, 1) };
-    private readonly Axis _y;
+    private readonly Axis _x, _y;
     private bool _hasPoints;
 
     public Chart(string xLabel, string yLabel, bool logX = false, bool logY = false, bool fromZero = false)
     {
-        _plot.Axes.Add(NewAxis(AxisPosition.Bottom, xLabel, logX));
+        _plot.Axes.Add(_x = NewAxis(AxisPosition.Bottom, xLabel, logX));
         _plot.Axes.Add(_y = NewAxis(AxisPosition.Left, yLabel, logY));
         (_y.MajorGridlineStyle, _y.MaximumPadding, _y.Minimum) = (LineStyle.Solid, 0.06, fromZero ? 0 : double.NaN);
         (_y.MinimumPadding, _y.AxisTitleDistance, _plot.PlotMargins) = (0.1, 16, new(62, 6, 14, 38));
@@ -37,7 +37,8 @@ internal sealed class Chart
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPadding = 0,
-            LegendItemSpacing = 12,
+            LegendItemSpacing = 20,
+            LegendSymbolLength = 14,
         });
     }
 
@@ -54,7 +55,9 @@ internal sealed class Chart
             bars.Items.Add(new RectangleBarItem(low + (bin * width), 0, low + ((bin + 1) * width), count));
         }
 
-        return new Chart(xLabel, counted, fromZero: true).With(bars, known.Length).Draw(title, reading);
+        var chart = new Chart(xLabel, counted, fromZero: true);
+        chart._y.MinimumMajorStep = 1;
+        return chart.With(bars, known.Length).Draw(title, reading);
     }
 
     public Chart Line(IEnumerable<(double X, double? Y)> points, string? name = null, bool marked = false)
@@ -63,12 +66,22 @@ internal sealed class Chart
         line.Points.AddRange(Finite(points));
         (line.MarkerType, line.MarkerSize) = (marked || line.Points.Count < 12 ? MarkerType.Circle : MarkerType.None, 2.5);
         line.MarkerFill = line.Color;
+        _x.MinimumMajorStep = line.Points.TrueForAll(point => double.IsInteger(point.X)) ? 1 : 0;
         return With(line, line.Points.Count);
     }
 
-    /// <summary>A value for each pixel, as the medians of raster lines along the acquisition.</summary>
-    public Chart Along(RunSurvey run, Func<int, double> byRow, string? name = null) =>
-        Line(run.Stretches.Select(rows => ((double)run.Pixels[rows[0]].Index, rows.MedianOf(row => byRow(row)))), name);
+    /// <summary>A value for each pixel, as the medians of raster lines. A line in which hardly a pixel has one would only spike.</summary>
+    public Chart Along(RunSurvey run, Func<int, double> byRow, string? name = null) => Line(
+        run.Stretches.Where(rows => 10 * rows.Count(row => double.IsFinite(byRow(row))) >= rows.Length)
+            .Select(rows => ((double)run.Pixels[rows[0]].Index, rows.MedianOf(row => byRow(row)))),
+        name);
+
+    public Chart Highlight(double x, double y) =>
+        With(new ScatterSeries { MarkerType = MarkerType.Diamond, MarkerFill = Palette[1], MarkerSize = 5, Points = { new(x, y) } }, 1);
+
+    /// <summary>The line on which both axes agree, from 0.</summary>
+    public Chart Diagonal(double end) =>
+        With(new LineSeries { Color = OxyColors.Gray, StrokeThickness = 1, Points = { new(0, 0), new(end, end) } }, points: 0);
 
     /// <summary>Keeps noise about a steady value from filling the plot.</summary>
     public Chart SpanningAtLeast(double range)
@@ -98,37 +111,54 @@ internal sealed class Chart
     }
 
     /// <summary>A dashed line across the plot, which widens the axis to include it.</summary>
-    public Chart Level(double? y, string label)
+    public Chart Level(double? y, string? label = null)
     {
         if (y is { } level && _plot.Series.OfType<DataPointSeries>().FirstOrDefault()?.Points is [var first, ..])
         {
-            _plot.Annotations.Add(
-                new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = level, Text = label, Color = OxyColors.Gray });
+            _plot.Annotations.Add(new LineAnnotation
+            {
+                Type = LineAnnotationType.Horizontal,
+                Y = level,
+                Text = label,
+                Color = OxyColors.Gray,
+                TextLinePosition = 0,
+                TextHorizontalAlignment = HorizontalAlignment.Left,
+            });
             _plot.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(first.X, level) } });
         }
 
         return this;
     }
 
+    /// <summary>An upright line, with its label on the side that has more room.</summary>
     public Chart Mark(double x, string label)
     {
-        _plot.Annotations.Add(
-            new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = Palette[1], TextColor = Palette[1] });
+        var points = _plot.Series.OfType<DataPointSeries>().FirstOrDefault()?.Points;
+        var isLate = points is [var first, .., var last] && x - first.X > last.X - x;
+        _plot.Annotations.Add(new LineAnnotation
+        {
+            Type = LineAnnotationType.Vertical,
+            X = x,
+            Text = label,
+            Color = Palette[1],
+            TextColor = Palette[1],
+            TextVerticalAlignment = isLate ? VerticalAlignment.Bottom : VerticalAlignment.Top,
+        });
         return this;
     }
 
     /// <summary>Null if there is nothing to draw.</summary>
-    public Figure? Draw(string title, string reading, bool isWide = false)
+    public Figure? Draw(string title, string reading, FigureWidth width = FigureWidth.Third)
     {
         if (!_hasPoints)
         {
             return null;
         }
 
-        var svg = SvgExporter.ExportToString(_plot, isWide ? 900 : 320, isWide ? 240 : 220, isDocument: false);
+        var svg = SvgExporter.ExportToString(_plot, (330 * (int)width) - 10, 220, isDocument: false);
         svg = _plot.Series.Any(series => series.Title is not null) ? WithWholeLegend(svg) : svg;
         var source = $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}";
-        return new Figure(title, reading, source) { IsWide = isWide };
+        return new Figure(title, reading, source) { Width = width };
     }
 
     /// <summary>OxyPlot clips the legend, which is the last group with content, to a box that is too narrow for its last name.</summary>
@@ -144,10 +174,10 @@ internal sealed class Chart
     {
         Axis axis = isLogarithmic ? new LogarithmicAxis() : new LinearAxis();
         (axis.Position, axis.Title, axis.MinorTickSize, axis.MajorGridlineColor) = (position, title, 0, OxyColor.Parse("#E8E8E8"));
-        (axis.IntervalLength, axis.MinimumPadding, axis.MaximumPadding) = (position == AxisPosition.Left ? 36 : 60, 0.03, 0.03);
+        (axis.IntervalLength, axis.MinimumPadding, axis.MaximumPadding) = (position == AxisPosition.Left ? 32 : 48, 0.03, 0.03);
         axis.LabelFormatter = value => Math.Abs(value) switch
         {
-            >= 1e6 => $"{value:0.##e0}",
+            > 999_999 => $"{value:0.##e0}",
             < 1e-12 when !isLogarithmic => "0",
             _ => $"{value:G6}",
         };

@@ -23,6 +23,14 @@ internal sealed class Maps(RunHeader header, Pixel[] pixels)
         };
     }
 
+    /// <param name="byRow">An index into <paramref name="names"/>, or -1 for a pixel that is one of the <paramref name="rest"/>.</param>
+    public Figure DrawClasses(string title, string reading, IReadOnlyList<string> names, string rest, Func<int, int> byRow)
+    {
+        var map = Draw(title, reading, "", row => byRow(row) + 1, (0, names.Count));
+        var hasRest = Enumerable.Range(0, pixels.Length).Any(row => byRow(row) < 0);
+        return map with { Scale = map.Scale! with { Key = [hasRest ? rest : null, .. names] } };
+    }
+
     /// <summary>For values that do not start at 0: from the 1st to the 99th percentile.</summary>
     public Figure DrawSpread(string title, string reading, string unit, Func<int, double> byRow)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using MsiMonitor.Spectra.Files;
 
 namespace MsiMonitor.Reports.Output;
@@ -10,32 +11,40 @@ internal static class ReportFiles
     public const int FormatVersion = 1;
     public const string Page = "report.html", Json = "report.json";
 
+    private const string MzQcFile = "run.mzQC";
+
     /// <summary>The names that a report on one run may use.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        [Page, Json, "pixels.csv", "features.csv", "comparison.csv", "lpm-spectra.csv", "lpm-pixels.csv", "mcr-spectra.csv",
-            "mcr-pixels.csv"];
+        [Page, Json, "pixels.csv", "features.csv", "comparison.csv", "lpm-spectra.csv", "lpm-spectra.json", "lpm-pixels.csv",
+            "mcr-spectra.csv", "mcr-pixels.csv", MzQcFile];
 
     public static void Write(string folder, Report report, JsonSerializerOptions json)
     {
         void Save(string name, Action<Stream> write) => OutputFile.Write(Path.Combine(folder, name), write);
 
-        // An earlier report must not vouch for a mixture of old files and new.
-        if (File.Exists(Path.Combine(folder, Json)))
-        {
-            File.Delete(Path.Combine(folder, Json));
-        }
-
+        RemoveEarlier(folder, inputs: report.Runs.SelectMany(run => run.Files).Select(file => file.Path));
         foreach (var (index, run) in report.Runs.Index())
         {
             var prefix = report.Runs.Count == 1 ? "" : $"run{index + 1}-";
             WriteTables(folder, prefix, run.Sections);
-            Save($"{prefix}run.mzQC", stream => JsonSerializer.Serialize(stream, MzQc.Of(run, report.Request), json));
+            Save(prefix + MzQcFile, stream => JsonSerializer.Serialize(stream, MzQc.Of(run, report.Request), json));
             Save(MzQc.VocabularyFile, stream => stream.Write(Encoding.UTF8.GetBytes(MzQc.Vocabulary)));
         }
 
         WriteTables(folder, "", report.Joint);
         Save(Page, stream => ReportPage.Write(stream, report));
         Save(Json, stream => JsonSerializer.Serialize(stream, Describe(report), json));
+    }
+
+    /// <summary>An earlier report must not vouch for a mixture of old files and new, nor leave a table that the new one lacks.</summary>
+    private static void RemoveEarlier(string folder, IEnumerable<string> inputs)
+    {
+        if (File.Exists(Path.Combine(folder, Json)))
+        {
+            File.Delete(Path.Combine(folder, Json));
+            Directory.GetFiles(Path.GetFullPath(folder)).Except(inputs, StringComparer.OrdinalIgnoreCase)
+                .Where(path => Names.Contains(Regex.Replace(Path.GetFileName(path), @"^run\d+-", ""))).ToList().ForEach(File.Delete);
+        }
     }
 
     private static void WriteTables(string folder, string prefix, IEnumerable<Section> sections)

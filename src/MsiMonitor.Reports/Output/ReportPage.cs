@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using MsiMonitor.Analysis.Images;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Reports.Sections;
 
@@ -27,17 +28,23 @@ internal sealed class ReportPage(TextWriter html)
         Emit($"""<meta name="viewport" content="width=device-width, initial-scale=1">""");
         Emit($"<title>{report.Title}: MsiMonitor report</title>");
         html.WriteLine($"<style>:root {{ --colours: linear-gradient(to right, {colours}); }}\n{style.ReadToEnd()}</style></head><body>");
-        if (report.Runs is [])
+        if (report.Runs.Count != 1)
         {
             Emit($"<h1>{report.Title}</h1>");
+
+            // A later chapter's fault must not lie pages below the first one's pass.
+            foreach (var (index, run) in report.Runs.Index())
+            {
+                Emit($"""<h3><a href="#run-{index + 1}">{run.Survey.Header.Name}</a></h3>""");
+                WriteVerdict(run.Survey.Assessment);
+            }
         }
 
         foreach (var (index, run) in report.Runs.Index())
         {
-            var verdict = run.Survey.Assessment.Verdict.ToString();
-            var tone = VerdictSection.SaysLittle(run.Survey.Assessment) ? "obstacle" : verdict.ToLowerInvariant();
-            Emit($"""<article><h1>{run.Survey.Header.Name}</h1><p class="verdict {tone}"><b>{verdict}.</b> """);
-            Emit($"{VerdictSection.InWords(run.Survey.Assessment)}</p><nav>");
+            Emit($"""<article id="run-{index + 1}"><h1>{run.Survey.Header.Name}</h1>""");
+            WriteVerdict(run.Survey.Assessment);
+            Emit($"<nav>");
             (string Id, Section Section)[] own = [.. run.Sections.Select(section => ($"{section.Id}-{index + 1}", section))];
             foreach (var (id, section) in own.Concat(report.Joint.Select(section => (section.Id, section))))
             {
@@ -53,6 +60,12 @@ internal sealed class ReportPage(TextWriter html)
         Emit($"</body></html>");
     }
 
+    private void WriteVerdict(RunAssessment run)
+    {
+        var tone = VerdictSection.SaysLittle(run) ? "obstacle" : run.Verdict.ToString().ToLowerInvariant();
+        Emit($"""<p class="verdict {tone}"><b>{run.Verdict}.</b> {VerdictSection.InWords(run)}</p>""");
+    }
+
     private void Write(string id, Section section)
     {
         Emit($"""<section id="{id}"><h2>{section.Title}</h2>""");
@@ -61,7 +74,7 @@ internal sealed class ReportPage(TextWriter html)
             switch (block)
             {
                 case Paragraph paragraph:
-                    Emit($"""<p class="{(paragraph.IsWarning ? "warning" : "")}">{paragraph.Text}</p>""");
+                    Emit($"""<p class="{paragraph.Severity?.ToString().ToLowerInvariant()}">{paragraph.Text}</p>""");
                     break;
                 case Listing { Rows: [_, ..] } listing:
                     Write(listing);
@@ -102,9 +115,19 @@ internal sealed class ReportPage(TextWriter html)
 
     private void Write(Figure figure)
     {
-        Emit($"""<figure class="{(figure.IsWide ? "wide" : "")}">""");
+        Emit($"""<figure class="thirds-{(int)figure.Width}">""");
         Emit($"""<img class="{(figure.Scale is null ? "" : "map")}" alt="{figure.Title}" src="{figure.Source}">""");
-        if (figure.Scale is { } scale)
+        if (figure.Scale is { Key: { } key })
+        {
+            Emit($"""<div class="scale">""");
+            foreach (var (value, name) in key.Index().Where(entry => entry.Item is not null))
+            {
+                Emit($"""<b><i style="background-position: {100 * value / Math.Max(1, key.Count - 1)}%"></i> {name}</b>""");
+            }
+
+            Emit($"<span>{figure.Scale.Extent}</span></div>");
+        }
+        else if (figure.Scale is { } scale)
         {
             Emit($"""<div class="scale">{scale.Low.Short()}<i></i>{scale.High.Short()} {scale.Unit}<span>{scale.Extent}</span></div>""");
         }

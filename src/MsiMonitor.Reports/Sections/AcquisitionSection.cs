@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Text.Json;
+using MsiMonitor.Checks;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
 using MsiMonitor.Spectra.Tables;
@@ -8,6 +9,14 @@ namespace MsiMonitor.Reports.Sections;
 
 internal static class AcquisitionSection
 {
+    private const int BasePeaksNamed = 4;
+
+    /// <summary>In Da: base peaks this close are shown as one.</summary>
+    private const double SameBasePeak = 0.25;
+
+    private static readonly Dictionary<string, string> Units =
+        new() { ["celsius"] = "°C", ["hz"] = "Hz", ["mbar"] = "mbar", ["percent"] = "%", ["volts"] = "V" };
+
     public static void Write(Section section, RunStudy study)
     {
         var (survey, pixels, maps) = (study.Survey, study.Survey.Pixels, study.Maps);
@@ -17,17 +26,16 @@ internal static class AcquisitionSection
             ["spectrum", "x", "y", "tic", "peaks", "basePeakMz"],
             pixels.Select(object?[] (p) => [p.Index, p.Pixel.X, p.Pixel.Y, p.Tic, p.Peaks, p.BasePeakMz]));
         section.Show(
-            maps.Draw(
-                "Total ion current", "Edges that follow the raster, not the tissue, are the instrument's.", "TIC", row => pixels[row].Tic),
+            TicMap(maps, pixels),
             maps.Draw("Peak count", "Tissue usually gives more peaks than bare matrix.", "peaks", row => pixels[row].Peaks),
-            maps.DrawSpread("Base peak", "Areas of one colour share their strongest ion.", "m/z", row => pixels[row].BasePeakMz),
+            BasePeakMap(maps, pixels),
             maps.Draw("Pixel order", "Whatever changes along this gradient may be time, not place.", "spectrum", row => pixels[row].Index,
                 (0, pixels[^1].Index)),
             new Chart("Spectrum", "Median peaks", fromZero: true).Along(study.Survey, row => pixels[row].Peaks)
                 .Draw("Peak count over time", "A steady fall means that weak ions are being lost."),
             new Chart("Spectrum", "Median base peak m/z").Along(study.Survey, row => pixels[row].BasePeakMz)
-                .Draw("Base peak over time", "It jumps where the raster passes between matrix and tissue."),
-            Chart.Histogram("TIC of the pixels", "Two humps are two kinds of pixel, often matrix and tissue.", "log10 TIC", "Pixels",
+                .Draw("Base peak over time", "It jumps where another ion becomes the strongest along the line."),
+            Chart.Histogram("TIC of the pixels", "Two humps would be two kinds of pixel.", "log10 TIC", "Pixels",
                 pixels.Select(p => (double?)Math.Log10(p.Tic))),
             Chart.Histogram(
                 "Peak intensities",
@@ -36,20 +44,51 @@ internal static class AcquisitionSection
                 "Peaks",
                 survey.Peaks.Select(peak => (double?)Math.Log10(peak.Intensity))),
             Chart.Histogram(
-                "Peak masses", "Where in the range that sample lies.", "m/z", "Peaks", survey.Peaks.Select(peak => (double?)peak.Mz)));
+                "Peak masses", "Where in the mass range those peaks lie.", "m/z", "Peaks", survey.Peaks.Select(peak => (double?)peak.Mz)));
         var examples = study.CloseLook.Examples.OrderBy(example => TensorPrimitives.Sum<double>(example.Spectrum.Intensity));
         section.Show(examples.Select(example => new Chart("m/z", "Intensity", fromZero: true)
             .Spectrum(example.Spectrum.Mz.ToArray(), example.Spectrum.Intensity.ToArray(), example.Spectrum.IsProfile)
             .Draw($"{example.Label} spectrum", $"As stored, at {example.Spectrum.Pixel}.")));
         var highest = study.Table.Mz[study.Strongest(1)[0]];
         section.Show(new Chart("m/z", "Mean intensity", fromZero: true).Spectrum(study.Table.Mz, study.MeanSpectrum)
-            .Draw("Mean spectrum", $"{study.Table.Features} features over all pixels; the strongest is m/z {highest.AsMz()}.",
-                isWide: true));
+            .Draw("Mean spectrum", $"{study.Table.Features:N0} features over all pixels; the strongest is m/z {highest.AsMz()}.",
+                FigureWidth.Full));
     }
 
-    /// <summary>"laserPowerPercent" becomes "Laser power percent".</summary>
-    private static string InWords(string name) =>
-        char.ToUpperInvariant(name[0]) + JsonNamingPolicy.KebabCaseLower.ConvertName(name)[1..].Replace('-', ' ');
+    /// <summary>Logarithmic where a few bright pixels would leave all others dark.</summary>
+    private static Figure TicMap(Maps maps, PixelFacts[] pixels)
+    {
+        const string Title = "Total ion current", Reading = "Edges that follow the raster, not the tissue, are the instrument's.";
+        double[] lit = [.. pixels.Select(pixel => pixel.Tic).Where(tic => tic > 0)];
+        var (low, high) = (lit.Quantile(0.01), lit.Quantile(0.99));
+        return high > 10 * lit.Median()
+            ? maps.Draw(Title, Reading, "log10 TIC", row => Math.Log10(Math.Max(pixels[row].Tic, low)), (Math.Log10(low), Math.Log10(high)))
+            : maps.Draw(Title, Reading, "TIC", row => pixels[row].Tic);
+    }
+
+    private static Figure BasePeakMap(Maps maps, PixelFacts[] pixels)
+    {
+        var (rest, commonest) = (pixels.Select(pixel => pixel.BasePeakMz).Where(double.IsFinite).ToList(), new List<double>());
+        while (rest.Count > 0 && commonest.Count < BasePeaksNamed)
+        {
+            commonest.Add(rest.GroupBy(mz => Math.Round(mz, 1)).MaxBy(group => group.Count())!.Median());
+            rest.RemoveAll(mz => Math.Abs(mz - commonest[^1]) <= SameBasePeak);
+        }
+
+        return maps.DrawClasses(
+            "Base peak",
+            "The m/z of each pixel's strongest ion, commonest first.",
+            [.. commonest.Select(mz => $"{mz:0.00}")],
+            "other",
+            row => commonest.FindIndex(mz => Math.Abs(mz - pixels[row].BasePeakMz) <= SameBasePeak));
+    }
+
+    /// <summary>"laserPowerPercent" becomes "Laser power, %".</summary>
+    private static string InWords(string name)
+    {
+        var words = (char.ToUpperInvariant(name[0]) + JsonNamingPolicy.KebabCaseLower.ConvertName(name)[1..]).Split('-');
+        return Units.TryGetValue(words[^1], out var unit) ? $"{string.Join(' ', words[..^1])}, {unit}" : string.Join(' ', words);
+    }
 
     private static void WriteFacts(Section section, RunSurvey survey)
     {

@@ -36,13 +36,20 @@ internal static class MassSection
             powers.Along(study.Survey, row => ion.ResolvingPower[row], $"{ion.Mz:0.00}");
         }
 
-        var resolution = powers.Draw("Resolving power over time", "A fall means that peaks grow wider.", isWide: true);
-        section.Show(errors.Draw("Mass error over time", "Lines that move together are the instrument's drift.", isWide: true), resolution);
-        section.Show(ions.Select(ion => study.Maps.DrawSpread(
+        var resolution = powers.Draw("Resolving power over time", "A fall means that peaks grow wider.", FigureWidth.Full);
+        section.Show(
+            errors.Draw("Mass error over time", "Lines that move together are the instrument's drift.", FigureWidth.Full), resolution);
+
+        // Every map spans as many ppm, about its own median, so that their patterns can be compared.
+        double[] centres = [.. summaries.Select(ion => ion.MedianPpm ?? 0)];
+        var reach = ions.SelectMany((ion, i) => ion.ErrorPpm.Where(double.IsFinite).Select(ppm => Math.Abs(ppm - centres[i])))
+            .Quantile(0.98);
+        section.Show(ions.Select((ion, i) => study.Maps.Draw(
             $"Mass error of m/z {ion.Mz.AsMz()}",
             "A pattern that follows the tissue points to its height or charge.",
             "ppm",
-            row => ion.ErrorPpm[row])));
+            row => ion.ErrorPpm[row],
+            (centres[i] - reach, centres[i] + reach))));
         if (resolution is null)
         {
             section.Say("Resolving power cannot be measured, because the spectra are centroids without peak widths.");

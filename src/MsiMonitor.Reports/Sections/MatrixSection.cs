@@ -9,6 +9,7 @@ internal static class MatrixSection
 {
     private const int IonsListed = 12;
     private const double RareShare = 0.05;
+    private const string NoMargin = "No bare matrix was found beside the section";
 
     public static void Write(Section section, RunStudy study)
     {
@@ -22,17 +23,20 @@ internal static class MatrixSection
             ({ } bare, _) => $"{bare.IsMatrix.Count(isBare => isBare):N0} pixels lie "
                 + (study.Input.Corners is null ? "beside the section" : "in the corners that were marked as bare")
                 + $". The {ions.Length} features that are stronger there than on the sample count as matrix.",
-            (_, > 0) => $"No pixel lies beside the section, so only the {ions.Length} listed ions of {study.Matrix!.Name} count as matrix.",
-            _ => "No pixel lies beside the section and no listed matrix ion is in range, so the matrix's share cannot be measured.",
+            (_, > 0) => $"{NoMargin}, so only the {ions.Length} listed ions of {study.Matrix!.Name} count as matrix.",
+            _ when study.Matrix is null => $"{NoMargin} and the matrix is not named, so its share cannot be measured.",
+            _ => $"{NoMargin}, and no listed ion of {study.Matrix.Name}, so the matrix's share cannot be measured.",
         });
         if (ions.Length > 0)
         {
             ShowIons(section, study, ions);
         }
 
-        var (floor, rare) = (study.Survey.Peaks.Select(peak => peak.Intensity).Quantile(0.1), (int)Math.Ceiling(RareShare * table.Rows));
-        CleanedTable?[] filters = [all.DropBelow(double.Parse($"{floor:G3}", CultureInfo.InvariantCulture)), all.DropRare(rare),
-            all.DropScattered(rare, 1.5), cleaned];
+        var floor = double.Parse($"{study.Survey.Peaks.Select(peak => peak.Intensity).Quantile(0.1):G3}", CultureInfo.InvariantCulture);
+        var (rare, peaks) = (Math.Max(2, (int)Math.Ceiling(RareShare * table.Rows)), (double)Math.Max(1, all.CountPeaks()));
+        CleanedTable?[] filters = [all.DropBelow(floor), all.DropRare(rare), all.DropScattered(rare, 1.5), cleaned];
+        string[] targets = [$"Peaks below {floor.Short()}, the weakest tenth", $"Features in fewer than {rare:N0} pixels",
+            "The same, unless two of those pixels touch", "The matrix's features"];
         var steps = filters.OfType<CleanedTable>().Select(filtered => filtered.Steps[^1]).ToArray();
         section.Data = new
         {
@@ -40,9 +44,10 @@ internal static class MatrixSection
             MarginPixels = study.Margin?.IsMatrix.Count(isBare => isBare),
             Filters = steps
         };
-        section.Say($"What each filter of the clean command would remove by itself, at the peaks' 10th percentile and {RareShare:0%} of "
-            + "the pixels. None is applied in this report.");
-        section.List(["Filter", "Effect"], steps.Select(step => new[] { step.Step, step.Summary }));
+        section.Say($"What each filter of the clean command would remove by itself from the {table.Features:N0} features. "
+            + "None is applied in this report.");
+        section.List(["Filter", "Would remove", "Features", "Peaks"], steps.Zip(targets, (step, target) =>
+            new[] { step.Step, target, $"{step.FeaturesRemoved:N0}", $"{step.PeaksRemoved:N0} ({step.PeaksRemoved / peaks:0.0%})" }));
     }
 
     private static void ShowIons(Section section, RunStudy study, int[] ions)
@@ -51,10 +56,11 @@ internal static class MatrixSection
         double[] share = [.. pixels.Select((_, row) => 100.0 * ions.Sum(i => table[row, i]) / table.Row(row).ToArray().Sum())];
         section.Show(
             study.Margin is { } margin
-                ? study.Maps.Draw("Matrix region", "Yellow pixels are bare matrix.", "bare", row => margin.IsMatrix[row] ? 1 : 0, (0, 1))
+                ? study.Maps.DrawClasses(
+                    "Matrix region", "It should hold no tissue.", ["bare matrix"], "sample", row => margin.IsMatrix[row] ? 0 : -1)
                 : null,
             study.Maps.Draw(
-                "The matrix's share", "Tissue suppresses the matrix, so it should be dark.", "% of signal", row => share[row], (0, 100)),
+                "The matrix's share", "Tissue suppresses the matrix, so it should be darker.", "% of signal", row => share[row]),
             new Chart("Spectrum", "Median share, %", fromZero: true).Along(study.Survey, row => share[row])
                 .Draw("The matrix's share over time", "It follows the section's width; a slow fall may be sublimation."));
         section.List(

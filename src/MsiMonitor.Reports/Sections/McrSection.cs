@@ -28,9 +28,9 @@ internal static class McrSection
         table = table with { Runs = [.. table.Runs.Zip(request.Runs, (run, input) => run with { Header = input.Named(run.Header) })] };
         var result = RunStudy.Resolve(table, request.Seed, cancellation);
         var matrix = MatrixLibrary.Named(checks.Matrix ?? table.Runs[0].Header.Matrix ?? "");
-        Show(section, table with { Values = [] }, result, matrix, $" It uses {table.Features} shared features.");
+        Show(section, table with { Values = [] }, result, matrix, $" It uses the runs' {table.Features} strongest features.");
         section.List(
-            ["Share of", .. SpectraCsv.Names("", result.Model.Components)],
+            ["Share of component", .. SpectraCsv.Names("", result.Model.Components)],
             result.Runs.Select(string[] (run) => [run.Run, .. run.Shares.Select(share => $"{share:0%}")]));
     }
 
@@ -43,7 +43,7 @@ internal static class McrSection
         section.Data = new { model.Components, result.R2, result.SingularValues, result.Runs, MainPeaks = peaks };
         section.Tables["mcr-spectra.csv"] = path => SpectraCsv.Write(path, table.Mz, model.Spectra);
         section.Tables["mcr-pixels.csv"] = path => McrFiles.WritePixels(path, table, model);
-        section.Say($"{model.Components} components explain {result.R2:0.0%} of the squares, after TIC normalisation.{remark} "
+        section.Say($"{model.Components} components explain {result.R2:0.0%} of the sum of squares, after TIC normalisation.{remark} "
             + string.Join(' ', result.Notes));
         section.Show(new Chart("Component", "Singular value", logY: true)
             .Line(result.SingularValues.Select((value, i) => (i + 1.0, value > 0 ? value : (double?)null)), marked: true)
@@ -51,6 +51,7 @@ internal static class McrSection
             .Draw("Singular values", "Components beyond the bend are mostly noise."));
 
         Maps[] maps = [.. table.Runs.Select(run => new Maps(run.Header, table.Pixels[run.FirstRow..(run.FirstRow + run.Rows)]))];
+        var width = maps.Length == 1 ? FigureWidth.TwoThirds : FigureWidth.Third;
         for (var k = 0; k < model.Components; k++)
         {
             var top = MapPicture.Top(Enumerable.Range(0, table.Rows).Select(row => (double)model.Amounts[row, k]));
@@ -59,7 +60,7 @@ internal static class McrSection
             section.Show(
             [
                 new Chart("m/z", "Weight", fromZero: true).Spectrum(table.Mz, model.Spectra[k])
-                    .Draw($"Component {k + 1}", $"Main peaks: {string.Join("; ", main)}."),
+                    .Draw($"Component {k + 1}", $"Main peaks: {string.Join("; ", main)}.", width),
                 .. table.Runs.Select((run, r) => maps[r].Draw(
                     $"Component {k + 1} in {run.Header.Name}",
                     $"It holds {result.Runs[r].Shares[k]:0%} of the signal.",

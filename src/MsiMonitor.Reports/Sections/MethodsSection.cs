@@ -13,10 +13,14 @@ internal static class MethodsSection
     public static void Write(Section section, ReportRequest request, IReadOnlyList<Provenance> runs) => Write(section, request, runs,
     [
         Features(RunStudy.MaxFeatures),
+        ("Maps and curves", "Grey has no value. A colour scale leaves out extreme pixels, which take its end colours. "
+            + "A curve over time shows medians of whole raster lines."),
         ("Image quality", "madSTD over 11 × 11 windows (Palmer et al. 2015), spatial chaos (Alexandrov and Bartels 2013), and Moran's I "
             + "within 2 pixels. Quality is a ridge fit to the expert ratings of Palmer et al."),
-        ("Regions", "TIC-normalised logarithms; CAR at growing distances, chosen by AIC (Cassese et al. 2016); generalised least squares "
-            + "with a smooth field and pixel noise; q-values by Benjamini and Hochberg."),
+        ("Autocorrelation", "Moran's I under randomisation, and Pearson's r between spectra, with 10,000 random pairs as the baseline."),
+        ("Regions", "Logarithms, after normalising each pixel to the sum of the tested features; CAR at growing distances, chosen by AIC "
+            + "(Cassese et al. 2016); generalised least squares with a smooth field and pixel noise; "
+            + "q-values by Benjamini and Hochberg."),
         ("Linear Poisson model", $"Tar et al. 2020, with up to {PoissonSection.MaxComponents} components, "
             + $"{PoissonSection.Restarts} restarts and MAX SEP."),
         Mcr,
@@ -31,10 +35,11 @@ internal static class MethodsSection
         section.Data = new { request.Seed, Runs = runs };
         var software = $"MsiMonitor {request.Version}, on {request.CreatedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, with seed {request.Seed}";
         section.Facts([("Software", software), .. methods]);
-        var files = runs.SelectMany(run => run.Files).ToArray();
+        var files = runs.SelectMany(run => run.Files).Distinct().ToArray();
         section.List(
             ["Input", "Bytes", "SHA-256"], files.Take(FilesListed).Select(file => new[] { file.Name, $"{file.Bytes:N0}", file.Sha256 }));
-        section.Say($"report.json holds every setting, and the checksums of all {files.Length} input files.");
+        var unlisted = files.Length > FilesListed ? $", and the checksums of all {files.Length:N0} input files" : "";
+        section.Say($"report.json holds every setting{unlisted}.");
     }
 
     private static (string, string?) Features(int most) => ("Features", "Spectra are aligned in mass, and the peaks found in 1% of the "

@@ -2,6 +2,8 @@ using MsiMonitor.Analysis.Factors;
 using MsiMonitor.Analysis.Factors.Poisson;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Images;
+using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Reports.Figures;
 
 namespace MsiMonitor.Reports.Sections;
@@ -31,7 +33,7 @@ internal static class PoissonSection
         section.Tables["lpm-pixels.csv"] = Tabulate(table with { Values = [] }, result);
         section.Say($"{model.Components} components describe the run, and one count is an intensity of {result.Scale.Short()}."
             + $"{study.Restriction(Features)} {string.Join(' ', result.Notes)}");
-        (result.IsTrusted ? (Action<string>)section.Say : section.Warn)(result.Trust);
+        section.Blocks.Add(new Paragraph(result.Trust, result.IsTrusted ? null : Severity.Warning));
         section.Show(
             new Chart("Components", "χ²/df, intensity", fromZero: true)
                 .Line(result.Curve.Select(p => ((double)p.Components, (double?)p.Chi2PerDf)))
@@ -58,7 +60,7 @@ internal static class PoissonSection
     public static void WriteTest(Section section, RunStudy study)
     {
         var options = new PoissonOptions { Seed = study.Seed };
-        var test = LinearPoisson.Apply(study.Table, study.Input.Reference!, null, options, study.Cancellation);
+        var test = LinearPoisson.Apply(study.Table, study.Input.Reference!(), null, options, study.Cancellation);
         section.Data = new { test.Chi2PerDf, test.RejectedShare, Trusted = test.IsTrusted };
         section.Say($"Against the method's reference model, χ²/df is {test.Chi2PerDf.Short()}, where an unchanged sample gives 1. "
             + $"{test.Trust} {string.Join(' ', test.Notes)}");
@@ -68,19 +70,21 @@ internal static class PoissonSection
     private static void ShowComponent(Section section, Maps maps, PoissonResult result, int k)
     {
         var (spectrum, amounts) = (result.Model.Spectra[k], result.Model.Amounts);
-        double Top(TiledMatrix values) => MapPicture.Top(Enumerable.Range(0, values.Rows).Select(row => (double)values[row, k]));
+        double[] Column(TiledMatrix values) => [.. Enumerable.Range(0, values.Rows).Select(row => (double)values[row, k])];
 
         // In a pixel of a few counts the error can be boundless, and must not decide the scale.
+        Figure ErrorMap(double[] errors, double limit) => maps.Draw(
+            $"Error {k + 1}",
+            "One standard deviation of that quantity; grey where it exceeds the quantity's whole scale.",
+            "intensity",
+            row => errors[row] <= limit ? errors[row] : double.NaN,
+            (0, errors.Where(error => error <= limit).Quantile(0.95)));
+
         section.Show(
             new Chart("m/z", "Share of counts", fromZero: true).Spectrum(result.Mz, spectrum)
                 .Draw($"Component {k + 1}", $"Main peaks: {MainPeaks(result.Mz, spectrum)}."),
             maps.Draw($"Quantity {k + 1}", "How much of it each pixel holds.", "intensity", row => amounts[row, k]),
-            result.Errors?.Deviations is not { } errors ? null : maps.Draw(
-                $"Error {k + 1}",
-                "One standard deviation of that quantity.",
-                "intensity",
-                row => errors[row, k],
-                (0, Math.Min(Top(errors), Top(amounts)))));
+            result.Errors?.Deviations is { } deviations ? ErrorMap(Column(deviations), MapPicture.Top(Column(amounts))) : null);
     }
 
     private static string MainPeaks(double[] mz, double[] spectrum) =>

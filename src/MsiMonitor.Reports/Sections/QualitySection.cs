@@ -1,6 +1,7 @@
 using MsiMonitor.Analysis.Calibration;
 using MsiMonitor.Analysis.Images;
 using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra.Tables;
 
@@ -31,6 +32,11 @@ internal static class QualitySection
         var scored = table.Features == RunStudy.MaxFeatures ? $"the {table.Features:N0} strongest" : $"all {table.Features:N0}";
         section.Say($"The images of {scored} features are scored. The scores rank images of one kind of sample, and the section's "
             + "outline moves them, so compare them with this method's other runs and not with a fixed limit.");
+        if (study.Survey.Assessment.Verdict == Verdict.Fail)
+        {
+            section.Warn("This run has a serious fault. The edges that it leaves count as structure, so a high score does not clear it.");
+        }
+
         Figure? Spread(string name, string reading, Func<ImageScores, double?> score) =>
             Chart.Histogram(name, $"{reading} The median is {scores.MedianOf(score).Short()}.", name, "Features", scores.Select(score));
         section.Show(

@@ -28,20 +28,22 @@ internal static class VerdictSection
         foreach (var alert in run.Alerts)
         {
             var ending = alert.ResolvedAtSpectrum is { } end ? $"It resolved at spectrum {end}." : "It lasted to the end.";
-            section.Warn($"{alert.Check}: {alert.Symptom} {ending} Likely causes: {alert.LikelyCauses}");
+            section.Warn($"{alert.Check}: {alert.Symptom} {ending} Likely causes: {alert.LikelyCauses}", alert.Severity);
         }
 
-        study.Input.Remarks?.ToList().ForEach(section.Warn);
+        foreach (var symptom in study.Input.Trends)
+        {
+            section.Warn($"trend: {symptom} This is about the instrument, and has no weight in the run's verdict.");
+        }
+
         var signal = new Chart("Spectrum", "Median TIC", fromZero: true).Along(study.Survey, row => pixels[row].Tic);
         run.Alerts.Take(20).ToList().ForEach(alert => signal.Mark(alert.FirstSpectrum, alert.Check));
         var reading = run.Alerts.Count == 0
-            ? "No alert was raised. Tissue itself makes the signal rise and fall."
-            : "Each line marks where an alert began.";
-        section.Show(signal.Draw("Signal along the acquisition", reading, isWide: true));
-
-        // Pauses are the monitor's to judge, and its remarks have them.
-        var checks = run.Checks.Where(check => study.Input.Remarks is null || check.Check != "stalled");
-        section.List(["Check", "Result", "Last reading"], checks.Select(check => new[] { check.Check, Result(run, check), check.Detail }));
+            ? "Tissue itself makes the signal rise and fall; none of it raised an alert."
+            : "Each upright line marks where an alert began.";
+        section.Show(signal.Draw("Signal along the acquisition", reading, FigureWidth.Full));
+        section.List(
+            ["Check", "Result", "Last reading"], run.Checks.Select(check => new[] { check.Check, Result(run, check), check.Detail }));
     }
 
     private static int Judged(RunAssessment run) =>

@@ -1,4 +1,6 @@
+using MsiMonitor.Analysis.Factors.Poisson;
 using MsiMonitor.Analysis.Matrix;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Reports;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Service.Exploring;
@@ -17,7 +19,7 @@ internal sealed class OrderWriter(
     private const int RunsCharted = 60;
 
     /// <returns>The runs as they were ordered.</returns>
-    /// <exception cref="UnusableInputException">A run, its regions or its reference model cannot be found or read.</exception>
+    /// <exception cref="UnusableInputException">A run or its regions cannot be found or read.</exception>
     public IReadOnlyList<RunSummary> Write(ReportJob job, JobFolder folder)
     {
         Directory.CreateDirectory(folder.Output);
@@ -32,14 +34,48 @@ internal sealed class OrderWriter(
 
             if (MethodOf(run)?.ReferenceModel is { } model)
             {
-                using var source = InputFile.Open(model);
-                DurableFile.Write(folder.Reference, source.CopyTo);
+                CopyReference(model, folder);
             }
         }
 
         DurableFile.WriteJson(folder.Order, new ReportOrder(job.Title, [.. records.Select(record => Describe(record, folder))]));
         return [.. records.Select(record => record.Run)];
     }
+
+    private static void CopyReference(string model, JobFolder folder)
+    {
+        static void Copy(string from, string to)
+        {
+            using var source = InputFile.Open(from);
+            DurableFile.Write(to, source.CopyTo);
+        }
+
+        try
+        {
+            if (File.Exists(StoredModel.CompanionOf(model)))
+            {
+                Copy(StoredModel.CompanionOf(model), StoredModel.CompanionOf(folder.Reference));
+            }
+
+            Copy(model, folder.Reference);
+        }
+        catch (UnusableInputException)
+        {
+            // That costs the report one section, which says so.
+        }
+    }
+
+    private static Alert AsStall(AlertRecord alert) => new()
+    {
+        Check = alert.Check,
+        Severity = alert.Severity,
+        Symptom = alert.Symptom,
+        LikelyCauses = alert.LikelyCauses,
+        Action = alert.Action,
+        FirstSpectrum = (int)alert.FirstSpectrum,
+        RaisedAtSpectrum = (int)alert.FirstSpectrum,
+        ResolvedAtSpectrum = (int)alert.FirstSpectrum,
+    };
 
     private MethodSettings? MethodOf(RunSummary run) => Array.Find(settings.Methods, method => method.Name == run.Method);
 
@@ -51,14 +87,11 @@ internal sealed class OrderWriter(
         return new OrderedRun(run.Name, Reachable(files, run, folder), files.Pattern.ToString(), files.Pattern.Run, checks)
         {
             Corners = regions.Load(run).CornerLegs?.Chunk(2).Select(legs => new CornerLegs(legs[0], legs[1])).ToArray(),
+            HasReference = MethodOf(run)?.ReferenceModel is not null,
 
             // The job judges the spectra anew. These it cannot know.
-            Remarks =
-            [
-                .. from alert in record.Alerts
-                   where !alert.Withdrawn && (alert.Metric is not null || alert.Check == AlertHistory.Stalled)
-                   select $"{alert.Check}: {alert.Symptom}",
-            ],
+            Stalls = [.. record.Alerts.Where(alert => alert is { Withdrawn: false, Check: AlertHistory.Stalled }).Select(AsStall)],
+            Trends = [.. record.Alerts.Where(alert => alert is { Withdrawn: false, Metric: not null }).Select(alert => alert.Symptom)],
             History = [.. trends.All().SelectMany(series => series.Charts).Select(chart => HistoryOf(chart, run)).OfType<ChartHistory>()],
         };
     }

@@ -2,6 +2,7 @@ using MsiMonitor.Analysis.Factors.Poisson;
 using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Analysis.Regions;
 using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Reports;
 using MsiMonitor.Reports.Output;
 using MsiMonitor.Service.Store;
@@ -32,7 +33,12 @@ internal sealed record OrderedRun(string Name, string Path, string TilePattern, 
 {
     public CornerLegs[]? Corners { get; init; }
 
-    public IReadOnlyList<string> Remarks { get; init; } = [];
+    /// <summary>Whether its method names a reference model. The folder lacks it if it could not be read.</summary>
+    public bool HasReference { get; init; }
+
+    public IReadOnlyList<Alert> Stalls { get; init; } = [];
+
+    public IReadOnlyList<string> Trends { get; init; } = [];
 
     public IReadOnlyList<ChartHistory> History { get; init; } = [];
 
@@ -42,15 +48,18 @@ internal sealed record OrderedRun(string Name, string Path, string TilePattern, 
             ? parsed
             : throw new UnusableInputException(folder.Order, problem);
         var tiles = OnlyTilesOf is null ? all : all.Only(OnlyTilesOf);
-        string[] extras = [.. new[] { folder.Regions, folder.Reference }.Where(File.Exists)];
+        string[] extras = [.. new[] { folder.Regions, folder.Reference, StoredModel.CompanionOf(folder.Reference) }.Where(File.Exists)];
         return new ReportInput(() => RunFiles.Open(Path, tiles), [.. RunFiles.PartsOf(Path, tiles), .. extras])
         {
             Name = Name,
             Checks = _ => Checks,
             Regions = pixels => extras.Contains(folder.Regions) ? RegionMap.Read(folder.Regions, pixels, affine: null) : null,
-            Reference = extras.Contains(folder.Reference) ? StoredModel.Read(folder.Reference) : null,
+            Reference = !HasReference ? null : () => extras.Contains(folder.Reference)
+                ? StoredModel.Read(folder.Reference)
+                : throw new NotComputableException("the method's reference_model cannot be read; msi-monitor doctor says why."),
             Corners = Corners,
-            Remarks = Remarks,
+            Stalls = Stalls,
+            Trends = Trends,
             History = History,
         };
     }

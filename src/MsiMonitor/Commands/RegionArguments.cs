@@ -32,13 +32,13 @@ internal sealed class RegionArguments
         _ => throw new UnusableInputException(_affine.Name, $"it applies to polygons, so add {_regions.Name} FILE.geojson"),
     };
 
-    private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
-
-    private Affine? AffineIn(ParseResult invocation) => invocation.GetValue(_affine)?.Split(',').Select(Number).ToArray() switch
+    public Affine? AffineIn(ParseResult invocation) => invocation.GetValue(_affine)?.Split(',').Select(Number).ToArray() switch
     {
         null => null,
         [var a, var b, var c, var d, var e, var f] all when all.All(double.IsFinite) => new Affine(a, b, c, d, e, f),
         _ => throw new UnusableInputException(_affine.Name, "it takes six numbers with commas between them, such as 0.05,0,1,0,0.05,1"),
     };
+
+    private static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 }

@@ -35,7 +35,8 @@ internal sealed class ReportCommand : Command
     {
         var (terminal, paths, folder) = (new Terminal(invocation), invocation.GetRequiredValue(_runs), invocation.GetRequiredValue(_out));
         var (regions, reference) = (_regions.PathIn(invocation), invocation.GetValue(_reference));
-        string[] extras = [.. new[] { regions, reference }.OfType<string>()];
+        var scale = reference is null ? null : StoredModel.CompanionOf(reference);
+        string[] extras = [.. new[] { regions, reference, File.Exists(scale) ? scale : null }.OfType<string>()];
         _ = ReportFiles.Names.Select(name => new ResultFile(Path.Combine(folder, name), [.. paths, .. extras])).ToList();
 
         // A file that cannot be read is refused now, and not mentioned in a section minutes later.
@@ -45,7 +46,8 @@ internal sealed class ReportCommand : Command
         {
             Checks = header => _checks.Read(invocation, header),
             Regions = pixels => _regions.Read(invocation, pixels),
-            Reference = model,
+            Affine = _regions.AffineIn(invocation),
+            Reference = model is null ? null : () => model,
         });
         var request =
             new ReportRequest([.. inputs], Release.Version, TimeProvider.System.GetUtcNow()) { Seed = invocation.GetValue(_seed) };

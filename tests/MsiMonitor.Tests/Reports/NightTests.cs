@@ -1,7 +1,9 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Reports;
 using MsiMonitor.Service.Nightly;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Spectra;
+using MsiMonitor.Tests.Support;
 
 namespace MsiMonitor.Tests.Reports;
 
@@ -122,6 +124,38 @@ public class NightTests
 
         Assert.Equal("job 3", File.ReadAllText(page));
         Assert.True(lab.Queue.IsFinishedWith(run));
+    }
+
+    [Fact]
+    public async Task A_pause_counts_in_the_reports_verdict_and_a_lost_reference_model_costs_only_its_section()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["a.csv"], "x,y,100,200\n1,1,5,1\n2,1,6,2\n1,2,7,1\n2,2,3,4\n");
+        lab.Settings.Methods = [new() { Name = "QC", ReferenceModel = folder["lost.csv"] }];
+        lab.Complete(1, run => run with { Method = "QC", Verdict = Verdict.Warn }, new AlertRecord
+        {
+            Id = "pause",
+            Key = "stalled-2",
+            Check = "stalled",
+            Severity = Severity.Warning,
+            Symptom = "Nothing came for an hour.",
+            LikelyCauses = "",
+            Action = "",
+            FirstSpectrum = 2,
+            FirstTile = 1,
+            RaisedAt = lab.Time.GetUtcNow(),
+        });
+        OrderedRun? ordered = null;
+        lab.Finishes = order => (ordered = order.Runs[0]) is not null;
+
+        await lab.AtAsync("2026-06-02T00:00Z");
+        var input = (ordered! with { Path = folder["a.csv"] }).ToInput(new JobFolder(folder["job"]));
+        var report = ReportBuilder.Build(new([input], "1.0", DateTimeOffset.UnixEpoch));
+
+        Assert.Equal(Verdict.Warn, report.Verdict);
+        Assert.Equal("Nothing came for an hour.", Assert.Single(report.Runs[0].Survey.Assessment.Alerts).Symptom);
+        Assert.Contains("reference_model cannot be read", report.Runs[0].Sections.Single(section => section.Id == "reference").Obstacle);
     }
 
     [Fact]

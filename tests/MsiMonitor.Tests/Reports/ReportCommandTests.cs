@@ -56,6 +56,23 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_report_leaves_no_table_of_an_earlier_one_and_says_that_a_lone_region_is_not_used()
+    {
+        File.WriteAllText(_folder["a.csv"], "x,y,100,200\n1,1,5,1\n2,1,6,2\n1,2,7,1\n2,2,3,4\n");
+        File.WriteAllText(_folder["one.csv"], "x,y,region\n1,1,core\n2,1,core\n");
+        var (both, _) = await ReportAsync(_folder["a.csv"], _folder["a.csv"]);
+        File.WriteAllText(_folder["out/notes.csv"], "");
+
+        var (page, _) = await ReportAsync(_folder["a.csv"], "--regions", _folder["one.csv"]);
+
+        Assert.Contains("Components mean nothing in 8 pixels", both);
+        Assert.Contains("a comparison takes at least two", page);
+        Assert.Equal(
+            ["msi-monitor.obo", "notes.csv", "pixels.csv", "report.html", "report.json", "run.mzQC"],
+            Directory.GetFiles(_folder["out"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public async Task Several_runs_share_one_model_whose_maps_stand_side_by_side()
     {
         var (page, json) =
@@ -63,6 +80,7 @@ public sealed class ReportCommandTests : IDisposable
 
         Assert.Matches(
             @"Component 1 in a</b>[^\n]*\n<figure[^\n]*\n[^\n]*\n[^\n]*\n<figcaption><b>Component 1 in b", page.ReplaceLineEndings("\n"));
+        Assert.Equal(2, Regex.Count(page[..page.IndexOf("<article", StringComparison.Ordinal)], "class=\"verdict"));
         Assert.Equal(2, json.GetProperty("sections").GetProperty("mcr").GetProperty("data").GetProperty("runs").GetArrayLength());
         Assert.Equal((24 * Acquisition.Width) + 1, File.ReadAllLines(_folder["out/mcr-pixels.csv"]).Length);
     }

@@ -62,6 +62,8 @@ public class ReportServiceTests
         using var zip = new ZipArchive(new MemoryStream(await service.Http.GetByteArrayAsync($"/api/reports/{id}/report.zip")));
         Assert.Superset(
             new HashSet<string> { "run.mzQC", "regions.csv", "reference.csv" }, zip.Entries.Select(entry => entry.Name).ToHashSet());
+        Assert.Equal(
+            File.ReadAllText(folder["model/spectra.json"]), await service.Http.GetStringAsync($"/api/reports/{id}/files/reference.json"));
         Assert.Equal(HttpStatusCode.NotFound, (await service.Http.GetAsync($"/api/reports/{id}/files/..%2Frun.json")).StatusCode);
 
         await service.StopAsync();

@@ -14,6 +14,9 @@ internal sealed record StoredModel(double[] Mz, double[][] Spectra, double? Scal
 
     private const int FormatVersion = 1;
 
+    /// <summary>Holds the scale. Without it a test takes the run's own, and its χ²/df no longer shows a change.</summary>
+    public static string CompanionOf(string path) => Path.ChangeExtension(path, ".json");
+
     /// <exception cref="UnusableInputException">The file is no table of mz, c1, c2 and so on.</exception>
     public static StoredModel Read(string path)
     {
@@ -39,7 +42,7 @@ internal sealed record StoredModel(double[] Mz, double[][] Spectra, double? Scal
             throw new UnusableInputException(path, $"the spectrum c{empty + 1} is empty");
         }
 
-        var training = ReadTraining(Path.ChangeExtension(path, ".json"), columns.Length);
+        var training = ReadTraining(CompanionOf(path), columns.Length);
         double[][] spectra = [.. totals.Select((total, k) => rows.Select(row => row[k + 1] / total).ToArray())];
         return new StoredModel([.. rows.Select(row => row[0])], spectra, training?.Scale, training?.Totals);
     }
@@ -48,7 +51,7 @@ internal sealed record StoredModel(double[] Mz, double[][] Spectra, double? Scal
     {
         SpectraCsv.Write(path, Mz, Spectra);
         OutputFile.Write(
-            Path.ChangeExtension(path, ".json"),
+            CompanionOf(path),
             stream => JsonSerializer.Serialize(stream, new Training(FormatVersion, Scale, Totals), JsonSerializerOptions.Web));
     }
 

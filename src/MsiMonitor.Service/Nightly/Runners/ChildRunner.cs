@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using MsiMonitor.Service.Store;
 
@@ -6,6 +7,11 @@ namespace MsiMonitor.Service.Nightly.Runners;
 /// <summary>Runs each job as a child process of the lowest priority, so that it gets only what the live checks leave.</summary>
 internal sealed class ChildRunner(ReportSettings settings, DataFolder data, TimeProvider time) : IJobRunner
 {
+    /// <summary>How a job ends after Ctrl-C.</summary>
+    private const int Interrupted = 130;
+
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(10);
+
     public string WorkFolder => Path.Combine(data.Reports, "work");
 
     public bool OutlivesService => false;
@@ -27,6 +33,12 @@ internal sealed class ChildRunner(ReportSettings settings, DataFolder data, Time
             Demote(child);
             var printed = child.StandardError.ReadToEndAsync(cancellation);
             await child.WaitForExitAsync(cancellation).WaitAsync(TimeSpan.FromMinutes(settings.TimeoutMinutes), time, cancellation);
+            if (child.ExitCode == Interrupted)
+            {
+                // Ctrl-C reaches the job and the service alike. If the job is quicker to stop, that must not cost it an attempt.
+                await Task.Delay(TimeToStop, time, cancellation);
+            }
+
             await File.WriteAllTextAsync(folder.Log, await printed, cancellation);
             return folder.Complaint() ?? $"Its process ended with code {child.ExitCode}.";
         }
@@ -56,9 +68,10 @@ internal sealed class ChildRunner(ReportSettings settings, DataFolder data, Time
                 File.WriteAllText($"/proc/{child.Id}/oom_score_adj", "1000");
             }
         }
-        catch (Exception problem) when (problem is InvalidOperationException or IOException or UnauthorizedAccessException)
+        catch (Exception problem)
+            when (problem is InvalidOperationException or Win32Exception or IOException or UnauthorizedAccessException)
         {
-            // The job has already ended, or /proc is closed to the service. Its outcome tells the rest.
+            // The job has already ended, or a sandbox forbids this. Its outcome tells the rest.
         }
     }
 }

@@ -59,7 +59,7 @@ export default (view) => async () => {
       report.instrument,
       moment(report.lastTileAt),
       el('div', badge(report.state), problemOf(report)),
-      el('span.badges',
+      el('span.actions',
         !isJoint && link(`#/runs/${report.id}/report`, 'Run'),
         isWritten && link(`api/reports/${report.id}/report.zip`, 'Zip'),
         !isJoint && report.state === 'failed' && reportNow(report.id, 'Try again', view.refresh, '.small')),

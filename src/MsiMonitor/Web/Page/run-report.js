@@ -27,7 +27,7 @@ export default (view) => async (status) => {
   const joint = reports.filter((report) => report !== own && report.files.length > 0);
   show(view.root, [
     heading(run, status, 'Report'),
-    el('section.card',
+    el('section.card.report',
       el('div.title', el('h2', 'Statistical report'), own && badge(own.state), own && el('span.muted', moment(own.changedAt))),
       own ? problemOf(own) : el('p', `This run has no report yet. ${nextNight(nightly)}`),
       ...(own?.files.length ? files(own) : []),
@@ -35,6 +35,6 @@ export default (view) => async (status) => {
         ? el('div.toolbar', reportNow(id, 'Report now', view.refresh, '.primary'),
           el('span.muted', 'It compares the regions that are saved in the ', link(`#/runs/${id}/explorer`, 'explorer'), '.'))
         : el('p.muted', 'A report can be written once the run is complete.')),
-    joint.length > 0 && el('section.card', el('h2', 'Joint models'), ...joint.map((report) => el('p', pageLink(report, report.title)))),
+    joint.length > 0 && el('section.card.report', el('h2', 'Joint models'), ...joint.map((report) => el('p', pageLink(report, report.title)))),
   ]);
 };
