@@ -60,9 +60,13 @@ internal static class PoissonSection
     public static void WriteTest(Section section, RunStudy study)
     {
         var options = new PoissonOptions { Seed = study.Seed };
-        var test = LinearPoisson.Apply(study.Table, study.Input.Reference!(), null, options, study.Cancellation);
-        section.Data = new { test.Chi2PerDf, test.RejectedShare, Trusted = test.IsTrusted };
-        section.Say($"Against the method's reference model, χ²/df is {test.Chi2PerDf.Short()}, where an unchanged sample gives 1. "
+        var reference = study.Input.Reference!();
+        var test = LinearPoisson.Apply(study.Table, reference, null, options, study.Cancellation);
+        var misfit = reference.Scale is null ? (double?)null : test.Chi2PerDf;
+        section.Data = new { Chi2PerDf = misfit, test.RejectedShare, Trusted = test.IsTrusted };
+        section.Say((misfit is null
+            ? "The reference model lacks its spectra.json, and so its scale. Only pixels that differ from the rest of the run can show. "
+            : $"Against the reference model, χ²/df is {misfit.Short()}, where an unchanged sample gives 1. ")
             + $"{test.Trust} {string.Join(' ', test.Notes)}");
         section.Show(PMap(study, "Pixels against the reference", test));
     }

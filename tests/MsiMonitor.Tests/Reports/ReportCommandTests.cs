@@ -101,6 +101,19 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Contains("Component 1 in Tuesday", File.ReadAllText(_folder["out/report.html"]));
     }
 
+    [Fact]
+    public async Task A_reference_without_its_scale_gives_no_misfit_since_that_would_always_be_one()
+    {
+        File.WriteAllText(_folder["a.csv"], "x,y,100,200,300\n1,1,50,10,9\n2,1,60,20,8\n1,2,70,10,7\n2,2,30,40,6\n");
+        File.WriteAllText(_folder["model.csv"], "mz,c1\n100,6\n200,3\n300,1\n");
+
+        var (page, json) = await ReportAsync(_folder["a.csv"], "--reference", _folder["model.csv"]);
+
+        var test = json.GetProperty("runs")[0].GetProperty("sections").GetProperty("reference").GetProperty("data");
+        Assert.Equal(JsonValueKind.Null, test.GetProperty("chi2PerDf").ValueKind);
+        Assert.Contains("lacks its spectra.json", page);
+    }
+
     [Theory]
     [InlineData("--regions", "missing.csv")]
     [InlineData("--reference", "missing.csv")]

@@ -35,6 +35,7 @@ export default (view) => async (status) => {
         ? el('div.toolbar', reportNow(id, 'Report now', view.refresh, '.primary'),
           el('span.muted', 'It compares the regions that are saved in the ', link(`#/runs/${id}/explorer`, 'explorer'), '.'))
         : el('p.muted', 'A report can be written once the run is complete.')),
-    joint.length > 0 && el('section.card.report', el('h2', 'Joint models'), ...joint.map((report) => el('p', pageLink(report, report.title)))),
+    joint.length > 0
+      && el('section.card.report', el('h2', 'Joint models'), ...joint.map((report) => el('p', pageLink(report, report.title)))),
   ]);
 };
