@@ -33,7 +33,7 @@ internal sealed record NightPlan(DateTimeOffset At)
         var joint =
             from charts in series
             from day in charts.Runs.Select(point => point.Run).Where(run => run.Verdict != Verdict.Fail && run.Spectra > 0)
-                .GroupBy(run => schedule.After(run.LastTileAt))
+                .GroupBy(run => schedule.After(StartOf(run)))
             where day.Any(run => ids.Contains(run.Id))
             from runs in Divide(day)
             where runs.Count > 1 && runs.Any(run => ids.Contains(run.Id))
@@ -52,6 +52,10 @@ internal sealed record NightPlan(DateTimeOffset At)
             Jobs = [.. fresh.Where(queue.Lacks).Select(ReportJob.Of).Concat(joint).Select(job => job with { Night = now })],
         };
     }
+
+    /// <summary>The start comes from the run's header, and a date that cannot be true must not stop the night.</summary>
+    private static DateTimeOffset StartOf(RunSummary run) =>
+        run.StartedAt > DateTimeOffset.UnixEpoch && run.StartedAt < run.LastTileAt ? run.StartedAt : run.LastTileAt;
 
     private static List<List<RunSummary>> Divide(IEnumerable<RunSummary> runs)
     {

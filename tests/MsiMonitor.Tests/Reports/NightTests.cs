@@ -61,13 +61,27 @@ public class NightTests
 
         lab.Restart(at: "2026-06-04T07:00Z");
         await lab.AtAsync("2026-06-04T07:05Z");
-        lab.Complete(2, run => run with { LastTileAt = DateTimeOffset.Parse("2026-06-03T15:00Z") });
+        lab.Complete(2, run => run with { StartedAt = DateTimeOffset.Parse("2026-06-03T15:00Z") });
         Assert.Empty(lab.Started);
         await lab.AtAsync("2026-06-04T07:10Z");
 
         Assert.Equal(["QC 2", "QC 1"], lab.Started);
         Assert.Equal("Runs of 2026-06-03: 2 pass", Assert.Single(lab.Digests).Title);
         Assert.Equal(DateTimeOffset.Parse("2026-06-05T00:00Z"), lab.Watch.NextNight);
+    }
+
+    [Fact]
+    public async Task A_backlog_that_is_read_in_one_day_is_joined_by_the_days_on_which_it_was_acquired()
+    {
+        using var lab = new NightBench("2026-06-01T08:00Z");
+        foreach (var (number, start) in "2026-05-03T09:00Z 2026-05-03T15:00Z 2026-05-04T09:00Z 0001-01-01T00:00Z".Split(' ').Index())
+        {
+            lab.Complete(number + 1, run => run with { StartedAt = DateTimeOffset.Parse(start) });
+        }
+
+        await lab.AtAsync("2026-06-02T00:00Z");
+
+        Assert.StartsWith("2 runs of 2026-05-03", Assert.Single(lab.Queue.Where(job => job.IsJoint())).Title);
     }
 
     [Fact]

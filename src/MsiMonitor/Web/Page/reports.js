@@ -71,7 +71,7 @@ export default (view) => async () => {
     el('p.muted', `${nextNight(nightly)} For one sooner, open a completed run's Report tab.`),
     el('section.card', rows.length === 0
       ? el('p.muted', state ? 'There are none.' : 'There are no reports yet.')
-      : table(['Report', 'Verdict', 'Instrument', 'Acquired', 'State', ''], rows)),
+      : table(['Report', 'Verdict', 'Instrument', 'Last data', 'State', ''], rows)),
     el('div.toolbar', offset > 0 && button('Newer', turn(-1)), reports.length > REPORTS_AT_A_TIME && button('Older', turn(1))),
   ]);
 };
