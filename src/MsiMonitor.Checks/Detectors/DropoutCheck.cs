@@ -107,7 +107,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         { Catalogue.HasLearned: true } =>
             new(Judgement.Clear, $"{_darkShare.Value.NullIfNaN() ?? 0:0%} of the pixels are dark, in no long stretch.", _evidence),
         _ when run.Lines.Current.Number >= options.StartLines && run.Arrived >= EnoughToLearn => NeverStarted(run),
-        _ => Reading.NotMeasurable("No peak has recurred yet."),
+        _ => Reading.NotMeasurable("No peak has recurred."),
     };
 
     public override Reading? OnEnd(RunState run) =>

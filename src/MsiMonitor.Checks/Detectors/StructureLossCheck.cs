@@ -92,7 +92,7 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
         var isNoise = after <= options.Ratio * before && roughening >= options.Roughening && !anyKeepsStructure;
         return new Reading(
             Reading.Judge(isNoise, isClear: anyKeepsStructure),
-            $"Moran's I of {ions.Length} ions is {after:0.00}, against {before:0.00} {now.LastLine - then.LastLine} lines earlier, "
+            $"Moran's I of {ions.Length} ions has gone from {before:0.00} to {after:0.00} in {now.LastLine - then.LastLine} lines, "
                 + $"and neighbouring pixels differ {roughening:0.0} times as much.",
             after / before,
             Onset.At(now.Start));

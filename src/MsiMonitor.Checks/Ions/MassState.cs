@@ -20,7 +20,7 @@ internal sealed record MassState(double? DriftPpm, double? ErrorPpm, string Obst
         if (!catalogue.MassesAreMeasured)
         {
             return new(null, null, catalogue.Ions.Count == 0
-                ? "No peak has recurred yet."
+                ? "No peak has recurred."
                 : "Every pixel has the same m/z values, as after peak alignment, so its own masses are lost.");
         }
 

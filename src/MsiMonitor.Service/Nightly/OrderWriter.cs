@@ -14,7 +14,8 @@ namespace MsiMonitor.Service.Nightly;
 
 /// <summary>Fills a job's folder with what the service knows of its runs at this moment.</summary>
 internal sealed class OrderWriter(
-    ServiceSettings settings, RunStore store, RunLocator locator, RegionStore regions, TrendBoard trends, DataFolder data)
+    ServiceSettings settings, RunStore store, RunLocator locator, RegionStore regions, TrendKeeper keeper, TrendBoard trends,
+    DataFolder data)
 {
     private const int RunsCharted = 60;
 
@@ -23,6 +24,7 @@ internal sealed class OrderWriter(
     public IReadOnlyList<RunSummary> Write(ReportJob job, JobFolder folder)
     {
         Directory.CreateDirectory(folder.Output);
+        keeper.CatchUp(job.Runs);
         RunRecord[] records =
             [.. job.Runs.Select(id => store.Load(id) ?? throw new UnusableInputException(id, "the run is no longer stored"))];
         if (records is [{ Run: var run }])

@@ -14,6 +14,7 @@ internal sealed class TrendKeeper(
     /// <summary>A backlog comes in any order, and charts of half of it mislead, so alerts wait until it has been quiet so long.</summary>
     private static readonly TimeSpan BacklogPause = TimeSpan.FromSeconds(2);
 
+    private readonly Lock _gate = new();
     private readonly RunEvents.Subscription _changes = board.Events.Subscribe();
     private readonly Queue<string> _completed =
         new(store.Runs(new RunFilter(State: RunState.Complete)).Reverse().Select(run => run.Id));
@@ -22,6 +23,33 @@ internal sealed class TrendKeeper(
     private readonly Dictionary<Series, Guid> _reconciled = [];
 
     public override void Step(CancellationToken cancellation = default)
+    {
+        lock (_gate)
+        {
+            TakeCompleted(cancellation);
+            Reconcile();
+        }
+    }
+
+    /// <summary>
+    /// Returns once the board has these runs, and all that completed before them. It lags otherwise, most of all at start.
+    /// </summary>
+    public void CatchUp(IEnumerable<string> runIds)
+    {
+        lock (_gate)
+        {
+            runIds.ToList().ForEach(_completed.Enqueue);
+            TakeCompleted(CancellationToken.None);
+        }
+    }
+
+    public override void Dispose()
+    {
+        _changes.Dispose();
+        base.Dispose();
+    }
+
+    private void TakeCompleted(CancellationToken cancellation)
     {
         while (_changes.Reader.TryRead(out var change))
         {
@@ -44,7 +72,10 @@ internal sealed class TrendKeeper(
                 _backlogSeenAt[record.Run.Instrument] = Time.GetTimestamp();
             }
         }
+    }
 
+    private void Reconcile()
+    {
         foreach (var charts in trends.All().Where(charts => charts.Revision != _reconciled.GetValueOrDefault(charts.Series)))
         {
             if (!_backlogSeenAt.TryGetValue(charts.Series.Instrument, out var seenAt) || Time.GetElapsedTime(seenAt) >= BacklogPause)
@@ -53,11 +84,5 @@ internal sealed class TrendKeeper(
                 _reconciled[charts.Series] = charts.Revision;
             }
         }
-    }
-
-    public override void Dispose()
-    {
-        _changes.Dispose();
-        base.Dispose();
     }
 }

@@ -85,14 +85,14 @@ internal sealed class NightBench : IJobRunner, IDisposable
         }
     }
 
-    public void Restart(string? at = null)
+    public void Restart(string? at = null, bool withTrends = true)
     {
         _services?.Dispose();
         Time = at is null ? Time : new(DateTimeOffset.Parse(at));
         _services = new ServiceCollection().AddMonitor(Settings)
             .AddSingleton<TimeProvider>(Time).AddSingleton<ILogger>(NullLogger.Instance).AddSingleton<IJobRunner>(this)
             .AddSingleton<ReportWorker>().BuildServiceProvider();
-        _runs.ForEach(record => _services.GetRequiredService<TrendBoard>().Put(TrendRun.Of(record)));
+        _runs.Where(_ => withTrends).ToList().ForEach(record => _services.GetRequiredService<TrendBoard>().Put(TrendRun.Of(record)));
         Watch.Step();
     }
 

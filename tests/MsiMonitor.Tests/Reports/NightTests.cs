@@ -85,6 +85,24 @@ public class NightTests
     }
 
     [Fact]
+    public async Task A_job_that_starts_before_the_trends_have_its_run_still_gets_the_control_charts()
+    {
+        using var night = new NightBench("2026-03-02T12:00Z");
+        night.Complete(1);
+        night.Restart(withTrends: false);
+        var charted = new List<int>();
+        night.Finishes = order =>
+        {
+            charted.AddRange(order.Runs.SelectMany(run => run.History).Select(chart => chart.Values.Count));
+            return true;
+        };
+
+        await night.AtAsync("2026-03-03T01:00Z");
+
+        Assert.Equal([1], charted.Distinct());
+    }
+
+    [Fact]
     public async Task A_clock_that_jumps_a_year_ahead_and_back_costs_no_night()
     {
         using var lab = new NightBench("2026-06-01T08:00Z");
