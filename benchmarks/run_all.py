@@ -30,6 +30,7 @@ BENCHMARKS: dict[str, list[str | Path]] = {
     "compare": script("compare.py", PRODUCT, TISSUE / "tumour.csv", TISSUE / "tumour-regions.csv"),
     "trends": [*IN_DOTNET, "trends"],
     "detection": [*IN_DOTNET, "detection", "--first-seed", "501", "--seeds", "40"],
+    "false-alarms": [*IN_DOTNET, "detection", "--first-seed", "501", "--seeds", "150", "--only", "healthy"],
 }
 
 
