@@ -15,6 +15,12 @@ internal static class MapPicture
     public static IReadOnlyList<int> Stops { get; } =
         [0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725];
 
+    private static byte[] Palette { get; } =
+    [
+        .. Chunk("PLTE"u8, [.. Enumerable.Range(0, Levels).SelectMany(Colour), 255, 255, 255]),
+        .. Chunk("tRNS"u8, [.. Enumerable.Repeat<byte>(255, Levels), 0]),
+    ];
+
     /// <summary>A top for the scale that hot pixels do not decide: the 99.5th percentile, or the maximum if that is 0.</summary>
     public static double Top(IEnumerable<double> values)
     {
@@ -49,8 +55,7 @@ internal static class MapPicture
         [
             0x89, .. "PNG\r\n\u001a\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian(image.Width * zoom), .. BigEndian(image.Height * zoom), 8, 3, 0, 0, 0]),
-            .. Chunk("PLTE"u8, [.. Enumerable.Range(0, Levels).SelectMany(Colour), 255, 255, 255]),
-            .. Chunk("tRNS"u8, [.. Enumerable.Repeat<byte>(255, Levels), 0]),
+            .. Palette,
             .. Chunk("IDAT"u8, rows.ToArray()),
             .. Chunk("IEND"u8, []),
         ];
