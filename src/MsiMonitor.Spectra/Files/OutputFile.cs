@@ -20,7 +20,7 @@ internal static class OutputFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new UnusableInputException(path, $"it cannot be written ({failure.Message.TrimEnd('.')})", failure);
+            throw Explain(path, failure);
         }
         finally
         {
@@ -30,4 +30,7 @@ internal static class OutputFile
             }
         }
     }
+
+    public static UnusableInputException Explain(string path, Exception failure) =>
+        new(path, $"it cannot be written ({failure.Message.TrimEnd('.')})", failure);
 }

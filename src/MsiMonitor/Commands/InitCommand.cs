@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using MsiMonitor.Service.Configuration;
 using MsiMonitor.Spectra;
+using MsiMonitor.Spectra.Files;
 
 namespace MsiMonitor.Commands;
 
@@ -77,7 +78,7 @@ internal sealed class InitCommand : Command
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new UnusableInputException(path, $"it cannot be written ({problem.Message.TrimEnd('.')})", problem);
+            throw OutputFile.Explain(path, problem);
         }
     }
 }

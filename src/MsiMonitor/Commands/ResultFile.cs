@@ -97,7 +97,7 @@ internal sealed class ResultFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UnusableInputException(_path, $"it cannot be written ({failure.Message.TrimEnd('.')})", failure);
+            throw OutputFile.Explain(_path, failure);
         }
     }
 }

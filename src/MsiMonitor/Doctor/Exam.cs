@@ -6,6 +6,8 @@ namespace MsiMonitor.Doctor;
 /// <param name="Mend">What to do about a failure that brings no advice of its own.</param>
 internal sealed record Exam(string Check, string Subject, string Mend, Func<CancellationToken, Task<Finding>> Look)
 {
+    public const string FileMend = "correct the path, and let the service's user read the file";
+
     /// <summary>Longer than the broker's and the receivers' own limits, whose words are better.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(35);
 

@@ -9,13 +9,11 @@ namespace MsiMonitor.Doctor;
 /// <summary>The addresses on which the service listens, and what guards them.</summary>
 internal static class ListenerExams
 {
-    private const string FilesMend = "correct the path, and let the service's user read the file";
-
     public static IEnumerable<Exam> Of(ServiceSettings settings, Lazy<bool> isRunning, TimeProvider time)
     {
         foreach (var address in settings.Http.Addresses)
         {
-            yield return Exam.Blocking("http", address.OriginalString, FilesMend, () =>
+            yield return Exam.Blocking("http", address.OriginalString, Exam.FileMend, () =>
             {
                 using var token = new AccessToken(settings.Http, time);
                 using var certificate = address.Scheme == Uri.UriSchemeHttps ? settings.Http.ReadCertificate() : null;
@@ -26,7 +24,7 @@ internal static class ListenerExams
 
         if (settings.Mqtt is { Embedded: true } mqtt)
         {
-            yield return Exam.Blocking("broker", mqtt.Listen, FilesMend, () =>
+            yield return Exam.Blocking("broker", mqtt.Listen, Exam.FileMend, () =>
             {
                 var (address, guard) = (BrokerAddress.Parse(mqtt.Listen)!, EmbeddedBroker.PasswordOf(mqtt) is null ? null : "password");
                 using var certificate = address.UsesTls ? Secrets.ReadCertificate(mqtt.CertificateFile!, mqtt.KeyFile) : null;

@@ -5,8 +5,6 @@ namespace MsiMonitor.Doctor;
 /// <summary>What the service starts with and regrets later: a certificate that runs out, and a secret that anybody can read.</summary>
 internal static class SecretExams
 {
-    private const string Mend = "correct the path, and let the service's user read the file";
-
     private static readonly TimeSpan Notice = TimeSpan.FromDays(30);
 
     public static IEnumerable<Exam> Of(ServiceSettings settings, TimeProvider time)
@@ -22,8 +20,9 @@ internal static class SecretExams
         // A file that is missing is named by the exam of whatever needs it.
         return
         [
-            .. Present(certificates).Select(file => Exam.Blocking("certificate", file, Mend, () => Validity(file, time.GetUtcNow()))),
-            .. Present(secrets).Where(IsPublic).Select(file => Exam.Blocking("secret", file, Mend, () => Finding.Warn(
+            .. Present(certificates)
+                .Select(file => Exam.Blocking("certificate", file, Exam.FileMend, () => Validity(file, time.GetUtcNow()))),
+            .. Present(secrets).Where(IsPublic).Select(file => Exam.Blocking("secret", file, Exam.FileMend, () => Finding.Warn(
                 "every user of this machine can read it", "give it to the service's user with chown, and close it with chmod 600"))),
         ];
     }

@@ -46,8 +46,8 @@ internal sealed class AlternatingLeastSquares
         var (last, mark, streak) = (double.MaxValue, double.MaxValue, 0);
         for (var step = 1; step <= MaxSteps; step++)
         {
-            var (products, gram) = als.SolveAmounts(step == 1 ? FinalSweeps : Sweeps, cancellation);
-            var residual = totalSquares - als.Explained(products, gram);
+            var (products, gram, explained) = als.SolveAmounts(step == 1 ? FinalSweeps : Sweeps, cancellation);
+            var residual = totalSquares - explained;
             (streak, last) = (residual < last ? streak + 1 : 0, residual);
             var hasSettled = step % Window == 0 && Math.Abs(mark - residual) <= (Tolerance * residual) + (1e-7 * totalSquares);
             mark = step % Window == 0 ? residual : mark;
@@ -59,9 +59,9 @@ internal sealed class AlternatingLeastSquares
             }
         }
 
-        var (finalProducts, finalGram) = als.SolveAmounts(FinalSweeps, cancellation);
+        var final = als.SolveAmounts(FinalSweeps, cancellation);
         double[][] spectra = [.. als._spectra.Chunk(data.Columns).Select(spectrum => Array.ConvertAll(spectrum, value => (double)value))];
-        return (new Factorisation(spectra, als._amounts), Math.Max(0, totalSquares - als.Explained(finalProducts, finalGram)));
+        return (new Factorisation(spectra, als._amounts), Math.Max(0, totalSquares - final.Explained));
     }
 
     private Span<float> Spectrum(float[] spectra, int k) => spectra.AsSpan(k * _data.Columns, _data.Columns);
@@ -77,9 +77,6 @@ internal sealed class AlternatingLeastSquares
         return overlaps;
     }
 
-    /// <summary>Σ D² less the squared residuals.</summary>
-    private double Explained(double[] products, double[] gram) => (2 * Dot(products, _spectra)) - Dot(gram, Overlaps());
-
     private static double Dot(double[] left, float[] right)
     {
         var sum = 0.0;
@@ -91,8 +88,8 @@ internal sealed class AlternatingLeastSquares
         return sum;
     }
 
-    /// <summary>Returns C'D and C'C.</summary>
-    private (double[] Products, double[] Gram) SolveAmounts(int sweeps, CancellationToken cancellation)
+    /// <summary>Returns C'D, C'C, and Σ D² less the squared residuals.</summary>
+    private (double[] Products, double[] Gram, double Explained) SolveAmounts(int sweeps, CancellationToken cancellation)
     {
         var overlaps = Overlaps();
         _data.ForEachPart(
@@ -109,7 +106,8 @@ internal sealed class AlternatingLeastSquares
                 }
             },
             cancellation);
-        return (TileKernels.Drain(_products), TileKernels.Drain(_grams));
+        var (products, gram) = (TileKernels.Drain(_products), TileKernels.Drain(_grams));
+        return (products, gram, (2 * Dot(products, _spectra)) - Dot(gram, overlaps));
     }
 
     private void SolveSpectra(double[] products, double[] gram, float momentum)
