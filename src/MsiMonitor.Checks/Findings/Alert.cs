@@ -47,4 +47,7 @@ internal sealed record Alert
     public required int RaisedAtSpectrum { get; init; }
 
     public int? ResolvedAtSpectrum { get; init; }
+
+    /// <summary>The alert as it is told of a run that is over, where nothing can be paused any more.</summary>
+    public Alert Afterwards() => this with { Action = FinishedRunAdvice.For(Check) ?? Action };
 }

@@ -9,6 +9,12 @@ internal sealed record LinePoint(int Line, int Spectrum)
 {
     public double? MedianTic { get; init; }
 
+    /// <summary>The instrument's sensitivity on this line, apart from anatomy, as a multiple of that at the region's start.</summary>
+    public double? Gain { get; init; }
+
+    /// <summary>The standard error of the gain's natural logarithm, against the lines just before.</summary>
+    public double? GainError { get; init; }
+
     public double? MatrixSignal { get; init; }
 
     public double? MassDriftPpm { get; init; }

@@ -13,6 +13,9 @@ internal sealed record RunAssessment
 {
     public required Verdict Verdict { get; init; }
 
+    /// <inheritdoc cref="RunMeasures.UsableShare"/>
+    public double? UsableShare => Overall.UsableShare;
+
     /// <summary>Readable spectra, empty ones included.</summary>
     public required int Spectra { get; init; }
 
@@ -63,6 +66,12 @@ internal sealed record RunMeasures
     /// <summary>The share of pixels that lie on tissue, 0 to 1.</summary>
     public double? TissueShare { get; init; }
 
+    /// <summary>The share of the whole run's tissue pixels that no fault has touched, 0 to 1.</summary>
+    public double? UsableShare { get; init; }
+
+    /// <summary>How many of the tracked ions have shown structure within the tissue, through the whole run.</summary>
+    public int? StructuredIons { get; init; }
+
     /// <summary>The reference peaks' shift since the start of the run.</summary>
     public double? MassDriftPpm { get; init; }
 
@@ -96,6 +105,9 @@ internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd
 
     /// <summary>Whether it stands alone, so that its mass can be followed.</summary>
     public bool IsReference { get; init; }
+
+    /// <summary>Whether its image has streaks along the raster lines that the other ions do not share.</summary>
+    public bool FollowsRaster { get; init; }
 
     /// <summary>Its true m/z, if it is a listed matrix ion or a lock mass.</summary>
     public double? CalculatedMz { get; init; }
