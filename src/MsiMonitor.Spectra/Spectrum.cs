@@ -19,6 +19,9 @@ internal sealed class Spectrum
     /// <summary>When the pixel was acquired, in seconds from the start of the run, if the file says.</summary>
     public double? Seconds { get; set; }
 
+    /// <summary>Where the file says nothing, MS1 in the header's polarity.</summary>
+    public ScanKind Kind { get; set; }
+
     /// <summary>True for a sampled curve, false for picked peaks.</summary>
     public bool IsProfile { get; set; }
 
@@ -59,6 +62,7 @@ internal sealed class Spectrum
     {
         other.Reset(Count, _hasWidths);
         (other.Pixel, other.IsProfile, other.Damage, other.Region, other.Seconds) = (Pixel, IsProfile, Damage, Region, Seconds);
+        other.Kind = Kind;
         Mz.CopyTo(other.Mz);
         Intensity.CopyTo(other.Intensity);
         Width.CopyTo(other.Width);

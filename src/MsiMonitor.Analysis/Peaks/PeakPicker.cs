@@ -62,7 +62,7 @@ internal sealed class PeakPicker
 
         var damage = profile.Damage;
         peaks.Reset(_found.Count, withWidths: true);
-        (peaks.Pixel, peaks.IsProfile) = (profile.Pixel, false);
+        (peaks.Pixel, peaks.Kind, peaks.IsProfile) = (profile.Pixel, profile.Kind, false);
         for (var i = 0; i < _found.Count; i++)
         {
             (peaks.Mz[i], peaks.Intensity[i], peaks.Width[i]) = _found[i];

@@ -73,7 +73,7 @@ internal sealed class BrukerReader : SpectrumReader
 
         frame.AddTo(Telemetry);
         (spectrum.Pixel, spectrum.Region, spectrum.Seconds) = (frame.Pixel ?? default, frame.Region, frame.Entry.Number("Time"));
-        spectrum.IsProfile = _folder.HasMobility;
+        (spectrum.Kind, spectrum.IsProfile) = (new ScanKind(1, Header.Polarity), _folder.HasMobility);
         try
         {
             if (Fill(frame, spectrum) is { } damage)

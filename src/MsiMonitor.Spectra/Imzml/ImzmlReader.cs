@@ -75,6 +75,7 @@ internal sealed class ImzmlReader : SpectrumReader
         }
 
         var entry = _entries++ == 0 ? _first : _rest.Current;
+        spectrum.Kind = new ScanKind(1, Header.Polarity);
         if (entry.Pixel is not { } pixel)
         {
             Tally.Reject(spectrum, Limits.NoPosition);

@@ -18,7 +18,7 @@ internal sealed class FeatureAxis
     public void Prepare(Spectrum spectrum, Pixel pixel)
     {
         spectrum.Reset(_mz.Length);
-        (spectrum.Pixel, spectrum.IsProfile) = (pixel, false);
+        (spectrum.Pixel, spectrum.Kind, spectrum.IsProfile) = (pixel, default, false);
         _mz.CopyTo(spectrum.Mz);
     }
 }

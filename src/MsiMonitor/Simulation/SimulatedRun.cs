@@ -60,7 +60,7 @@ internal sealed class SimulatedRun : SpectrumReader
         var gain = misfired ? 0 : _lineGains[site.Line] * _dice.LogNormal(_scenario.PixelNoise);
         _chemistry.Desorb(site, gain, _ionCounts);
         _analyser.Record(_ionCounts, gain, _massWander.At(Progress, 0), spectrum);
-        spectrum.Pixel = site.Pixel;
+        (spectrum.Pixel, spectrum.Kind) = (site.Pixel, new ScanKind(1, Header.Polarity));
         _next++;
         return true;
     }
