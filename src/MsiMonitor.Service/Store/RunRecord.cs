@@ -64,6 +64,11 @@ internal sealed record RunSummary
 
     public required Verdict Verdict { get; init; }
 
+    /// <summary>Like <see cref="StructuredIons"/>, it is here for the lists and messages that read only the index.</summary>
+    public double? UsableShare { get; init; }
+
+    public int? StructuredIons { get; init; }
+
     /// <summary>The checks that have a firing alert.</summary>
     public IReadOnlyList<string> Firing { get; init; } = [];
 
@@ -95,6 +100,14 @@ internal sealed record RunSummary
     public required DateTimeOffset UpdatedAt { get; init; }
 }
 
-internal sealed record CheckRecord(string Check, CheckState State, string Detail, double? Value);
+internal sealed record CheckRecord(string Check, CheckState State, string Detail, double? Value)
+{
+    public long? WorstSpectrum { get; init; }
 
-internal sealed record IonRecord(double Mz, bool Matrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality = null);
+    public Pixel? WorstPixel { get; init; }
+}
+
+internal sealed record IonRecord(double Mz, bool Matrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality = null)
+{
+    public bool FollowsRaster { get; init; }
+}
