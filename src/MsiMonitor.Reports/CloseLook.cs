@@ -26,7 +26,7 @@ internal sealed record CloseLook(IReadOnlyList<ReferenceTrace> References, IRead
         var traces = Array.ConvertAll(
             ions, ion => new ReferenceTrace(ion.CalculatedMz ?? ion.Mz, ion.CalculatedMz is not null, Unmeasured(), Unmeasured()));
         var (wanted, examples) = (ExamplePixels(survey), new List<ExampleSpectrum>());
-        using var reader = study.Input.Open();
+        using var reader = new KindFilter(study.Input.Open(), KindChoice.Only(survey.Kind), study.Cancellation);
         for (var row = 0; row < survey.Pixels.Length && reader.Read(spectrum); row += spectrum.Damage is null ? 1 : 0)
         {
             study.Cancellation.ThrowIfCancellationRequested();

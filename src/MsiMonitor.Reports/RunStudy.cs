@@ -27,7 +27,8 @@ internal sealed class RunStudy
     {
         (Input, Seed, Cancellation) = (input, seed, cancellation);
         Survey = RunSurvey.Of(input, seed, cancellation);
-        _table = new(() => FeatureTableBuilder.Build([input.Open], Features(Survey.Options, MaxFeatures), null, cancellation));
+        var features = Features(Survey.Options, MaxFeatures) with { Kind = KindChoice.Only(Survey.Kind) };
+        _table = new(() => FeatureTableBuilder.Build([input.Open], features, null, cancellation));
         _closeLook = new(() => CloseLook.Of(this));
         _margin =
             new(() => input.Corners is { } legs ? MatrixRegion.Corners(Table, legs) : MatrixRegionFinder.Find(new CleanedTable(Table)));

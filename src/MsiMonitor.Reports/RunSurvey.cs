@@ -7,7 +7,7 @@ using MsiMonitor.Spectra;
 namespace MsiMonitor.Reports;
 
 /// <summary>What is kept of one readable spectrum. Its figures are those of its peaks.</summary>
-/// <param name="Index">In acquisition order, counting unreadable spectra too.</param>
+/// <param name="Index">In acquisition order, counting unreadable spectra and those of other kinds too.</param>
 /// <param name="BasePeakMz">NaN if it has no peak.</param>
 internal readonly record struct PixelFacts(int Index, Pixel Pixel, double Tic, int Peaks, double BasePeakMz);
 
@@ -24,22 +24,32 @@ internal sealed record RunSurvey(
 {
     private const int SampledPeaks = 100_000;
 
+    /// <summary>The run's main kind. The checks see all kinds, but <see cref="Pixels"/> and <see cref="Peaks"/> only this.</summary>
+    public ScanKind Kind { get; init; }
+
     /// <summary>The rows of <see cref="Pixels"/> in whole raster lines, since parts of lines would zigzag like stripes.</summary>
     public int[][] Stretches => field ??= Divide([.. Assessment.Curves.Select(point => point.Spectrum)]);
 
+    /// <param name="kind">Null to presume that the first spectrum's is the main kind, and to start again if it is not.</param>
     /// <exception cref="UnusableInputException">None of the run's spectra can be read.</exception>
-    public static RunSurvey Of(ReportInput input, int seed, CancellationToken cancellation)
+    public static RunSurvey Of(ReportInput input, int seed, CancellationToken cancellation, ScanKind? kind = null)
     {
         using var reader = input.Open();
         var options = input.Checks(reader.Header);
         var (engine, picker, random) = (new RunEngine(reader.Header, options), new PeakPicker(), new Random(seed));
         var (pixels, sample) = (new List<PixelFacts>(), new List<(double, double)>());
-        var (stride, skip, isProfile) = (1, 0, false);
+        var (stride, skip, isProfile, kinds) = (1, 0, false, new KindCensus());
         foreach (var (index, spectrum) in reader.Ahead().Index())
         {
             cancellation.ThrowIfCancellationRequested();
             engine.Add(spectrum);
             if (spectrum.Damage is not null)
+            {
+                continue;
+            }
+
+            kinds.Add(spectrum.Kind);
+            if (spectrum.Kind != (kind ??= spectrum.Kind))
             {
                 continue;
             }
@@ -56,12 +66,18 @@ internal sealed record RunSurvey(
             stride *= sample.Count > SampledPeaks && sample.RemoveAll(_ => random.Next(2) == 0) > 0 ? 2 : 1;
         }
 
+        var main = kinds.Main ?? throw new UnusableInputException(reader.Header.Name, "none of its spectra can be read");
+        if (main != kind)
+        {
+            return Of(input, seed, cancellation, main);
+        }
+
         engine.Complete();
         var assessment = input.Stalls is { } stalls ? WithStalls(engine.Assess(), stalls) : engine.Assess();
-        assessment = assessment with { Notes = [.. reader.Notes, .. assessment.Notes] };
-        return pixels.Count > 0
-            ? new RunSurvey(input.Named(reader.Header), options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize())
-            : throw new UnusableInputException(reader.Header.Name, "none of its spectra can be read");
+        string[] leftOut = kinds.LeftOut(other => other == main) is { } note ? [$"The figures and tables describe one kind. {note}"] : [];
+        assessment = assessment with { Notes = [.. reader.Notes, .. assessment.Notes, .. leftOut] };
+        var header = input.Named(reader.Header) with { Polarity = main.Assuming(reader.Header.Polarity).Polarity };
+        return new RunSurvey(header, options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize()) { Kind = main };
     }
 
     /// <summary>Replaces a profile by its peaks.</summary>

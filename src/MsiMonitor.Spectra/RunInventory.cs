@@ -9,6 +9,7 @@ internal sealed class RunInventory
 
     private readonly RunHeader _header;
     private readonly SortedSet<int> _regions = [];
+    private readonly KindCensus _kinds = new();
     private long _profiles;
     private long _centroids;
 
@@ -77,9 +78,14 @@ internal sealed class RunInventory
             }
         }
 
-        (run.Notes, run.Telemetry) = (reader.Notes, reader.Telemetry.Summarize());
+        (run.Notes, run.Telemetry) = ([.. reader.Notes, .. run.DescribeKinds()], reader.Telemetry.Summarize());
         return run.Spectra > 0 ? run : throw new UnusableInputException(path, $"no spectrum can be read: {firstDamage}");
     }
+
+    private string[] DescribeKinds() =>
+        _kinds.IsMixed ? [$"The run has {_kinds}. Its main kind is {_kinds.Main}."]
+        : _kinds.Main is { IsTandem: true } kind ? [$"All spectra are {kind}."]
+        : [];
 
     private void Add(Spectrum spectrum)
     {
@@ -90,6 +96,7 @@ internal sealed class RunInventory
         }
 
         Spectra++;
+        _kinds.Add(spectrum.Kind);
         if (spectrum.Region is { } region)
         {
             _regions.Add(region);

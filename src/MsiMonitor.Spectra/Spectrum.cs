@@ -19,7 +19,7 @@ internal sealed class Spectrum
     /// <summary>When the pixel was acquired, in seconds from the start of the run, if the file says.</summary>
     public double? Seconds { get; set; }
 
-    /// <summary>Where the file says nothing, MS1 in the header's polarity.</summary>
+    /// <summary>Where the file says nothing, MS1 in the header's polarity. That of a damaged spectrum may be wrong.</summary>
     public ScanKind Kind { get; set; }
 
     /// <summary>True for a sampled curve, false for picked peaks.</summary>

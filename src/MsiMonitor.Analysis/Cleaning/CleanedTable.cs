@@ -95,7 +95,7 @@ internal sealed record CleanedTable(FeatureTable Source)
             }
 
             spectrum.Truncate(count);
-            spectrum.Pixel = Source.Pixels[row];
+            (spectrum.Pixel, spectrum.Kind) = (Source.Pixels[row], Source.KindOf(row));
             yield return spectrum;
         }
     }

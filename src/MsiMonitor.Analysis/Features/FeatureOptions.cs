@@ -5,6 +5,9 @@ namespace MsiMonitor.Analysis.Features;
 /// <summary>How spectra become a <see cref="FeatureTable"/>. Peak tables keep their columns, whatever is set here.</summary>
 internal sealed record FeatureOptions
 {
+    /// <summary>The table is made of one kind of spectrum: the main one of those that this admits.</summary>
+    public KindChoice Kind { get; init; }
+
     /// <summary>How far a peak may lie from its feature's centre. Null follows the data's resolution.</summary>
     public Tolerance? Tolerance { get; init; }
 

@@ -3,7 +3,11 @@ using MsiMonitor.Spectra;
 namespace MsiMonitor.Analysis.Features;
 
 /// <summary>The rows of a <see cref="FeatureTable"/> that came from one run.</summary>
-internal sealed record TableRun(RunHeader Header, int FirstRow, int Rows);
+internal sealed record TableRun(RunHeader Header, int FirstRow, int Rows)
+{
+    /// <summary>That of all its rows.</summary>
+    public ScanKind Kind { get; init; }
+}
 
 /// <summary>
 /// The readable pixels of one or several runs against one list of m/z values: a row for each pixel, in acquisition order, and a column
@@ -31,6 +35,8 @@ internal sealed record FeatureTable(double[] Mz, Pixel[] Pixels, float[] Values,
     public Span<float> Row(int row) => Values.AsSpan(row * Features, Features);
 
     public float this[int row, int feature] => Values[(row * Features) + feature];
+
+    public ScanKind KindOf(int row) => Runs.Last(run => run.FirstRow <= row).Kind;
 
     /// <summary>The same pixels with only these features, in this order.</summary>
     public FeatureTable Select(int[] features)

@@ -29,9 +29,10 @@ internal static class FeatureTableBuilder
         }
 
         var headers = runs.Select(HeaderOf).ToList();
+        SingleKindRun[] sources = [.. runs.Select(open => new SingleKindRun(open, options.Kind, cancellation))];
         var table = headers[0].Features is { } columns && headers.TrueForAll(header => header.Features?.SequenceEqual(columns) == true)
-            ? Stack(runs, [.. columns], options, Advance)
-            : new SharedFeatures(runs, options, Advance).Build(string.Join(", ", headers.Select(header => header.Name)));
+            ? Stack(sources, [.. columns], options, Advance)
+            : new SharedFeatures(sources, options, Advance).Build(string.Join(", ", headers.Select(header => header.Name)));
         progress?.Invoke(1);
         return options.NormalizeTic ? table with { Steps = [.. table.Steps, NormalizeTic(table)] } : table;
     }
@@ -42,7 +43,7 @@ internal static class FeatureTableBuilder
         return run.Header;
     }
 
-    private static FeatureTable Stack(IReadOnlyList<Func<SpectrumReader>> runs, double[] mz, FeatureOptions options, Action<double> advance)
+    private static FeatureTable Stack(SingleKindRun[] runs, double[] mz, FeatureOptions options, Action<double> advance)
     {
         var (order, noise) = (new FeatureAxis(mz).Order, 0L);
         var floor = options.Threshold > 0 ? options.Threshold : double.NegativeInfinity;
@@ -57,10 +58,10 @@ internal static class FeatureTableBuilder
         }
 
         using var draft = new TableDraft(mz, options.MaxBytes);
-        for (var index = 0; index < runs.Count; index++)
+        for (var index = 0; index < runs.Length; index++)
         {
-            using var run = runs[index]();
-            draft.Add(run, Fill, share => advance((index + share) / runs.Count));
+            using var run = runs[index].Open();
+            draft.Add(run, Fill, share => advance((index + share) / runs.Length));
         }
 
         var table = draft.Finish([.. Enumerable.Range(0, mz.Length)]);

@@ -8,7 +8,7 @@ namespace MsiMonitor.Analysis.Features;
 /// the table. No spectrum is kept beyond a small sample.
 /// </summary>
 /// <param name="advance">Told the share of both passes that is done.</param>
-internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, FeatureOptions options, Action<double> advance)
+internal sealed class SharedFeatures(IReadOnlyList<SingleKindRun> runs, FeatureOptions options, Action<double> advance)
 {
     private const double DefaultPixelShare = 0.01;
 
@@ -21,6 +21,11 @@ internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, F
     {
         Calibrate();
         var (groups, pixels) = FindGroups(subject);
+        if (SingleKindRun.Settle(runs))
+        {
+            return new SharedFeatures(runs, options, advance).Build(subject);
+        }
+
         var minPixels = options.MinPixels ?? Math.Max(1, (int)Math.Ceiling(DefaultPixelShare * pixels.Min()));
         var common = groups.FindAll(group => group.Peaks >= minPixels);
         PeakGroup[] chosen =
@@ -66,9 +71,9 @@ internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, F
         var widest = 0.0;
         _tolerance = options.Tolerance ?? ResolutionTolerance.Estimate([]);
         double? typicalMz = null;
-        foreach (var open in runs.Where(_ => options.Tolerance is null || options.AlignMasses))
+        foreach (var source in runs.Where(_ => options.Tolerance is null || options.AlignMasses))
         {
-            using var run = new PeakReader(open(), options.Threshold);
+            using var run = new PeakReader(source.Open(), options.Threshold);
             if (run.Sample(() => advance(0)) is not [var first, ..] sample)
             {
                 continue;
@@ -121,7 +126,7 @@ internal sealed class SharedFeatures(IReadOnlyList<Func<SpectrumReader>> runs, F
     }
 
     private PeakReader Open(int index) =>
-        new(runs[index](), options.Threshold, options.AlignMasses ? new MassAligner(_anchors, _tolerance) : null);
+        new(runs[index].Open(), options.Threshold, options.AlignMasses ? new MassAligner(_anchors, _tolerance) : null);
 
     private static void Fill(Spectrum peaks, PeakGroup[] groups, float[] row, int[] presence)
     {

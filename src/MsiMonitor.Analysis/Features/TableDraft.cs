@@ -29,7 +29,7 @@ internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
     /// <param name="advance">Told the share of the run that has been read.</param>
     public void Add(SpectrumReader run, Action<Spectrum, float[]> fill, Action<double> advance)
     {
-        var (name, first) = (run.Header.Name, _pixels.Count);
+        var (name, first, kind) = (run.Header.Name, _pixels.Count, default(ScanKind));
         string? damage = null;
         foreach (var spectrum in run.Ahead())
         {
@@ -51,10 +51,11 @@ internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
             _rows.Add(_row);
             _pixels.Add(spectrum.Pixel);
             _regions.Add(spectrum.Region);
+            kind = spectrum.Kind;
         }
 
         _runs.Add(_pixels.Count > first
-            ? (new TableRun(run.Header, first, _pixels.Count - first), run.Notes)
+            ? (new TableRun(run.Header, first, _pixels.Count - first) { Kind = kind }, run.Notes)
             : throw new UnusableInputException(name, $"no spectrum can be read: {damage ?? "it holds none"}"));
     }
 
@@ -63,15 +64,27 @@ internal sealed class TableDraft(double[] mz, long maxBytes) : IDisposable
     {
         var runs = _runs.Select((each, i) => each.Run with { Header = each.Run.Header with { Name = DistinctName(i) } }).ToList();
         var notes = _runs.SelectMany((each, i) => each.Notes.Select(note => runs.Count > 1 ? $"{DistinctName(i)}: {note}" : note));
-        var isMixed = runs.Select(run => run.Header.Polarity).Where(polarity => polarity != Polarity.Unknown).Distinct().Count() > 1;
         return new(Array.ConvertAll(columns, column => mz[column]), [.. _pixels], _rows.Drain(columns), runs)
         {
             AcquisitionRegions = _regions.Exists(region => region is not null) ? [.. _regions.Select(region => region ?? -1)] : null,
-            Notes = isMixed ? [.. notes, "The runs differ in polarity, so a feature that they share is not one ion."] : [.. notes],
+            Notes = [.. notes, .. Differences(runs)],
         };
     }
 
     public void Dispose() => _rows.Dispose();
+
+    private static IEnumerable<string> Differences(List<TableRun> runs)
+    {
+        if (runs.Select(run => run.Header.Polarity).Where(polarity => polarity != Polarity.Unknown).Distinct().Count() > 1)
+        {
+            yield return "The runs differ in polarity, so a feature that they share is not one ion.";
+        }
+
+        if (runs.DistinctBy(run => run.Kind.MsLevel).Count() > 1)
+        {
+            yield return "The runs differ in MS level, so a feature that they share need not be one ion.";
+        }
+    }
 
     /// <summary>Runs of one name, from different folders, must stay apart in the tables.</summary>
     private string DistinctName(int run) =>

@@ -11,11 +11,21 @@ namespace MsiMonitor.Analysis.Images;
 internal sealed record ExtractedIons(IReadOnlyList<IonWindow> Ions, Tolerance Tolerance, PixelGrid Grid, IReadOnlyList<string> Notes)
 {
     /// <param name="tolerance">Null to follow the resolution of the run's first spectra.</param>
+    /// <param name="kind">The images show the main one of the kinds that it admits.</param>
     /// <exception cref="UnusableInputException">The run cannot be read, or has no readable spectrum.</exception>
-    public static ExtractedIons From(string path, IEnumerable<double> masses, Tolerance? tolerance, Action<double> progress)
+    public static ExtractedIons From(
+        string path, IReadOnlyList<double> masses, Tolerance? tolerance, Action<double> progress, KindChoice kind = default)
     {
-        var reach = tolerance ?? EstimateTolerance(path);
-        using var run = RunFiles.Open(path);
+        var source = new SingleKindRun(() => RunFiles.Open(path), kind, CancellationToken.None);
+        var ions = Gather(path, source, masses, tolerance, progress);
+        return SingleKindRun.Settle(source) ? Gather(path, source, masses, tolerance, progress) : ions;
+    }
+
+    private static ExtractedIons Gather(
+        string path, SingleKindRun source, IReadOnlyList<double> masses, Tolerance? tolerance, Action<double> progress)
+    {
+        var reach = tolerance ?? EstimateTolerance(source);
+        using var run = source.Open();
         var ions = masses.Select(mz => new IonWindow(mz, reach, run.Header.Features)).ToArray();
         var (pixels, unreadable) = (new List<Pixel>(), 0);
         for (var spectrum = new Spectrum(); run.Read(spectrum); progress(run.Progress))
@@ -38,9 +48,9 @@ internal sealed record ExtractedIons(IReadOnlyList<IonWindow> Ions, Tolerance To
         return new ExtractedIons(ions, reach, grid, [.. run.Notes, .. damage, .. grid.Notes]);
     }
 
-    private static Tolerance EstimateTolerance(string path)
+    private static Tolerance EstimateTolerance(SingleKindRun source)
     {
-        using var run = new PeakReader(RunFiles.Open(path), threshold: 0);
+        using var run = new PeakReader(source.Open(), threshold: 0);
         return ResolutionTolerance.Estimate(run.Sample());
     }
 }

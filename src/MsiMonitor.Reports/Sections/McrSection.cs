@@ -28,7 +28,8 @@ internal static class McrSection
         table = table with { Runs = [.. table.Runs.Zip(request.Runs, (run, input) => run with { Header = input.Named(run.Header) })] };
         var result = RunStudy.Resolve(table, request.Seed, cancellation);
         var matrix = MatrixLibrary.Named(checks.Matrix ?? table.Runs[0].Header.Matrix ?? "");
-        Show(section, table with { Values = [] }, result, matrix, $" It uses the runs' {table.Features} strongest features.");
+        var remarks = string.Concat(table.Notes.Select(note => $" {note}"));
+        Show(section, table with { Values = [] }, result, matrix, $" It uses the runs' {table.Features} strongest features.{remarks}");
         section.List(
             ["Share of component", .. SpectraCsv.Names("", result.Model.Components)],
             result.Runs.Select(string[] (run) => [run.Run, .. run.Shares.Select(share => $"{share:0%}")]));

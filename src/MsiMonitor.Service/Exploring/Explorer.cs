@@ -12,7 +12,11 @@ namespace MsiMonitor.Service.Exploring;
 /// <param name="Problem">What is left out of the answer and why, or null.</param>
 /// <param name="Value">Null if the files are gone, or if the thing has not been found.</param>
 internal sealed record Explored<T>(double Progress, string? Problem, T? Value)
-    where T : class;
+    where T : class
+{
+    /// <summary>Which kinds of spectrum are left out, if the run has several.</summary>
+    public string? Note { get; init; }
+}
 
 /// <param name="Ppm">The window's half-width, null for a whole spectrum.</param>
 internal sealed record IonPicture(TicImage Image, double? Ppm);
@@ -57,7 +61,7 @@ internal sealed class Explorer : IDisposable
         {
             var survey = Survey(record, tiles);
             Tile[] likely = [.. tiles.Where(tile => survey.MayHold(tile.Number, pixel))];
-            var scan = Resume((record.Run.Id, pixel), likely, () => new PixelScan(pixel));
+            var scan = Resume(record, (record.Run.Id, pixel), likely, () => new PixelScan(pixel));
             scan.Advance(likely, shouldPause);
             return (scan, scan.Between(from, to));
         }, cancellation);
@@ -81,7 +85,7 @@ internal sealed class Explorer : IDisposable
             }
 
             var window = mz is null ? null : new IonWindow(mz.Value, Tolerance.Ppm(ppm!.Value), columns: null);
-            var scan = Resume((record.Run.Id, mz, ppm, threshold), tiles, () => new ImageScan(window, threshold));
+            var scan = Resume(record, (record.Run.Id, mz, ppm, threshold), tiles, () => new ImageScan(window, threshold));
             scan.Advance(tiles, shouldPause);
             return (scan, _board.TicOf(record.Run.Id) is { } tic ? new IonPicture(scan.DrawLike(tic), mz is null ? null : ppm) : null);
         }, cancellation);
@@ -91,6 +95,8 @@ internal sealed class Explorer : IDisposable
         _sweeper.Dispose();
         Sweep(TimeSpan.Zero);
     }
+
+    private static KindCensus KindsOf(RunRecord record) => new(record.ScanKinds ?? []);
 
     private async Task<Explored<T>> ExploreAsync<T>(
         RunRecord record, Func<Tile[], Func<bool>, (Scan Scan, T? Value)> read, CancellationToken cancellation)
@@ -127,21 +133,24 @@ internal sealed class Explorer : IDisposable
             var (scan, value) = read(tiles, () => cancellation.IsCancellationRequested || _time.GetElapsedTime(start) >= Slice);
             var missing = known.Count - tiles.Length;
             var problem = missing > 0 ? $"The files of {missing} of this run's {known.Count} tiles are gone." : scan.Problem;
-            return new(scan.Progress, problem, value);
+            return new(scan.Progress, problem, value) { Note = KindsOf(record).LeftOut(kind => kind == scan.Kind) };
         }
     }
 
-    private SurveyScan Survey(RunRecord record, Tile[] tiles) => Resume(record.Run.Id, tiles, () => new SurveyScan());
+    private SurveyScan Survey(RunRecord record, Tile[] tiles) => Resume(record, record.Run.Id, tiles, () => new SurveyScan());
 
-    private T Resume<T>(object key, Tile[] tiles, Func<T> begin)
+    private T Resume<T>(RunRecord record, object key, Tile[] tiles, Func<T> begin)
         where T : Scan
     {
-        if (_scans.TryGetValue(key, out var kept) && !kept.Scan.Fits(tiles))
+        // The main kind can change as a run grows.
+        var kind = KindsOf(record).Main;
+        if (_scans.TryGetValue(key, out var kept) && (kept.Scan.Kind != kind || !kept.Scan.Fits(tiles)))
         {
             Forget(key);
         }
 
         var scan = _scans.TryGetValue(key, out kept) ? (T)kept.Scan : begin();
+        (scan.Kind, scan.FirstPolarity) = (kind, record.ScanKinds is [var first, ..] ? first.Polarity : Polarity.Unknown);
         _scans[key] = (scan, _time.GetTimestamp());
         if (_scans.Count > MaxScans)
         {

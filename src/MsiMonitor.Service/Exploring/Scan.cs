@@ -10,6 +10,12 @@ internal abstract class Scan : IDisposable
     private readonly Spectrum _spectrum = new();
     private SpectrumReader? _reader;
 
+    /// <summary>The only kind of spectrum to look at, or null for all. Set it before the pass begins.</summary>
+    public ScanKind? Kind { get; set; }
+
+    /// <summary>That of the run's first spectrum, which the checks too assume for a tile that gives none.</summary>
+    public Polarity FirstPolarity { get; set; }
+
     /// <summary>The share of the tiles last given that has been read. It is 1 only when nothing is left.</summary>
     public double Progress { get; private set; }
 
@@ -43,7 +49,7 @@ internal abstract class Scan : IDisposable
 
     public void Dispose() => Close();
 
-    /// <param name="spectrum">A readable one, which may be overwritten.</param>
+    /// <param name="spectrum">A readable one of the wanted kind, which may be overwritten.</param>
     protected abstract void Add(Spectrum spectrum, long tile);
 
     private bool Step(IReadOnlyList<Tile> tiles)
@@ -62,7 +68,7 @@ internal abstract class Scan : IDisposable
             }
 
             _opened[^1] = _opened[^1] with { Spectra = _opened[^1].Spectra + 1 };
-            if (_spectrum.Damage is null)
+            if (_spectrum.Damage is null && (Kind is null || Kind == _spectrum.Kind.Assuming(FirstPolarity)))
             {
                 Add(_spectrum, _opened[^1].Number);
             }

@@ -13,15 +13,15 @@ internal static class TilePair
         foreach (var spectrum in spectra)
         {
             isProfile = spectrum.Damage is null ? spectrum.IsProfile : isProfile;
-            writer.Write(spectrum.Damage is null ? spectrum : Unreadable(spectrum.Pixel, isProfile));
+            writer.Write(spectrum.Damage is null ? spectrum : Unreadable(spectrum, isProfile));
         }
 
         writer.Complete(telemetry);
     }
 
-    private static Spectrum Unreadable(Pixel pixel, bool isProfile)
+    private static Spectrum Unreadable(Spectrum damaged, bool isProfile)
     {
-        var spectrum = new Spectrum { Pixel = pixel, IsProfile = isProfile };
+        var spectrum = new Spectrum { Pixel = damaged.Pixel, Kind = damaged.Kind, IsProfile = isProfile };
         spectrum.Reset(1);
         (spectrum.Mz[0], spectrum.Intensity[0]) = (1, double.NaN);
         return spectrum;

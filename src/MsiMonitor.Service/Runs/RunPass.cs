@@ -43,6 +43,8 @@ internal sealed class RunPass : IDisposable
     /// <summary>That of the first tile with a spectrum, under the run's name.</summary>
     public RunHeader Header { get; private set; }
 
+    public KindCensus Kinds { get; } = new();
+
     public TileMap Map { get; } = new();
 
     /// <summary>The readers' remarks, added up over the tiles.</summary>
@@ -187,6 +189,12 @@ internal sealed class RunPass : IDisposable
         }
 
         _inTile = _spectrum.Damage is null ? (_inTile.Readable + 1, _inTile.Unreadable) : (_inTile.Readable, _inTile.Unreadable + 1);
+        _spectrum.Kind = _spectrum.Kind.Assuming(Header.Polarity);
+        if (_spectrum.Damage is null)
+        {
+            Kinds.Add(_spectrum.Kind);
+        }
+
         _fed++;
         HasNews |= Current.State == TileState.Admitted;
         Engine.Add(_spectrum);

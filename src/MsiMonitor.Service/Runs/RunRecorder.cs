@@ -42,7 +42,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Tiles = ledger.Tiles.Count,
             Method = context.MethodFor(key, pass.Header),
             Matrix = assessment.Matrix,
-            Polarity = pass.Header.Polarity,
+            Polarity = pass.Kinds.Main?.Polarity ?? pass.Header.Polarity,
             MzMin = assessment.MzMin,
             MzMax = assessment.MzMax,
             StartedAt = (_latest?.StartedAt ?? pass.Header.StartedAt ?? ledger.FirstWrittenAt ?? now).ToUniversalTime(),
@@ -66,6 +66,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Measures = Measure.ByName(assessment.Measures),
             Overall = Measure.ByName(assessment.Overall),
             DeclaredRaster = pass.Header.DeclaredRaster,
+            ScanKinds = pass.Kinds.IsMixed ? pass.Kinds.Counts : null,
             Curves = assessment.Curves,
             Telemetry = pass.Telemetry.Summarize() is { Count: > 0 } telemetry ? telemetry : null,
             Ions = [.. assessment.Ions.Select(ion =>

@@ -31,6 +31,10 @@ internal sealed record RunRecord
 
     public Pixel? DeclaredRaster { get; init; }
 
+    /// <summary>Absent unless the run has several kinds of spectrum.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<KindCount>? ScanKinds { get; init; }
+
     public IReadOnlyList<LinePoint> Curves { get; init; } = [];
 
     public IReadOnlyList<IonRecord> Ions { get; init; } = [];

@@ -132,7 +132,7 @@ internal sealed class BrukerFolder(string indexPath)
         var header = new RunHeader
         {
             Name = Name,
-            Polarity = first?.Text("Polarity") switch { "+" => Polarity.Positive, "-" => Polarity.Negative, _ => Polarity.Unknown },
+            Polarity = first is null ? Polarity.Unknown : Frame.KindOf(first).Polarity,
             Instrument = metadata.GetValueOrDefault("InstrumentName"),
             SerialNumber = metadata.GetValueOrDefault("InstrumentSerialNumber"),
             PixelSizeMicrons = PixelSize([.. spots.Rows.Take(16)]),

@@ -73,7 +73,7 @@ internal sealed class BrukerReader : SpectrumReader
 
         frame.AddTo(Telemetry);
         (spectrum.Pixel, spectrum.Region, spectrum.Seconds) = (frame.Pixel ?? default, frame.Region, frame.Entry.Number("Time"));
-        (spectrum.Kind, spectrum.IsProfile) = (new ScanKind(1, Header.Polarity), _folder.HasMobility);
+        (spectrum.Kind, spectrum.IsProfile) = (Frame.KindOf(frame.Entry).Assuming(Header.Polarity), _folder.HasMobility);
         try
         {
             if (Fill(frame, spectrum) is { } damage)
@@ -102,7 +102,7 @@ internal sealed class BrukerReader : SpectrumReader
             return Limits.NoPosition;
         }
 
-        _visited.Visit(pixel);
+        _visited.Visit(pixel, spectrum.Kind);
         if (frame.Calibration is not { } row
             || MzCalibration.From(row, frame.Entry.Number("T1"), frame.Entry.Number("T2")) is not { IsUsable: true } calibration)
         {

@@ -28,6 +28,14 @@ internal sealed record Frame(Row Entry, Row? Spot, Row? Calibration, IReadOnlyLi
 
     public int? Region => (int?)Spot?.Integer("RegionNumber");
 
+    /// <summary>
+    /// The kind of a row of Frames. MsMsType is 0 for MS1, and otherwise says how the ions were chosen for fragmenting. ScanMode names
+    /// the whole method, and is the same for its MS1 and its MS/MS frames.
+    /// </summary>
+    public static ScanKind KindOf(Row entry) => new(
+        entry.Integer("MsMsType") > 0 ? 2 : 1,
+        entry.Text("Polarity") switch { "+" => Polarity.Positive, "-" => Polarity.Negative, _ => Polarity.Unknown });
+
     /// <summary>The frames whose ids lie between two bounds, which are included.</summary>
     public static Frame[] Load(Snapshot index, long first, long last)
     {

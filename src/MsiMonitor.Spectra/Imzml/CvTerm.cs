@@ -14,6 +14,7 @@ internal enum CvTerm
     Profile = 1000128,
     NegativeScan = 1000129,
     PositiveScan = 1000130,
+    MsLevel = 1000511,
     MzArray = 1000514,
     IntensityArray = 1000515,
     Int32 = 1000519,
@@ -23,6 +24,8 @@ internal enum CvTerm
     Float64 = 1000523,
     SerialNumber = 1000529,
     NoCompression = 1000576,
+    Ms1Spectrum = 1000579,
+    MsnSpectrum = 1000580,
     MatrixSolution = 1000834,
     ResolutionArray = 1002529,
 

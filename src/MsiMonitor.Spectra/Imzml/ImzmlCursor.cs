@@ -106,8 +106,8 @@ internal sealed class ImzmlCursor : IDisposable
         var term = ParseAccession(Peek("accession"));
         return term switch
         {
-            CvTerm.Offset or CvTerm.ArrayLength or CvTerm.EncodedLength or CvTerm.PositionX or CvTerm.PositionY or CvTerm.PositionZ =>
-                new CvParam(term, Number("value")),
+            CvTerm.Offset or CvTerm.ArrayLength or CvTerm.EncodedLength or CvTerm.PositionX or CvTerm.PositionY or CvTerm.PositionZ
+                or CvTerm.MsLevel => new CvParam(term, Number("value")),
             CvTerm.Profile or CvTerm.Centroid or CvTerm.Float16 or CvTerm.Float32 or CvTerm.Float64 or CvTerm.Int32 or CvTerm.Int64 =>
                 new CvParam(TermNamed(Peek("name")) ?? term, double.NaN),
             not (CvTerm.None or CvTerm.NoCompression) when !Codec.ByTerm.ContainsKey(term) && NamesCompression(Peek("name")) =>

@@ -16,6 +16,7 @@ internal sealed class ImzmlIndex : IDisposable
     private readonly ImzmlCursor _cursor;
     private readonly int _listDepth;
     private readonly SpectrumEntry _defaults;
+    private readonly KindTerms _fileTerms;
     private OffsetUnwrapper _mzOffsets;
     private OffsetUnwrapper _intensityOffsets;
     private OffsetUnwrapper _resolutionOffsets;
@@ -32,6 +33,7 @@ internal sealed class ImzmlIndex : IDisposable
         foreach (var param in Header.FileContent)
         {
             _defaults.Apply(param);
+            _fileTerms.Apply(param);
         }
     }
 
@@ -123,11 +125,14 @@ internal sealed class ImzmlIndex : IDisposable
     private void ReadSpectrum(ref SpectrumEntry entry)
     {
         _isOnSpectrum = false;
+        KindTerms own = default, groups = default;
         for (int depth = _cursor.Depth, arrays = 0; _cursor.MoveWithin(depth);)
         {
             if (_cursor.Name == "cvParam")
             {
-                entry.Apply(_cursor.Param());
+                var param = _cursor.Param();
+                entry.Apply(param);
+                own.Apply(param);
             }
             else if (_cursor.Name == "userParam" && _cursor.Peek("name") is "3DPositionZ")
             {
@@ -138,14 +143,24 @@ internal sealed class ImzmlIndex : IDisposable
             {
                 Place(ReadArray(), arrays++, ref entry);
             }
+            else if (_cursor.Name == "precursor")
+            {
+                own.HasPrecursor = true;
+            }
             else
             {
                 foreach (ref readonly var param in ReferencedParams())
                 {
                     entry.Apply(param);
+                    groups.Apply(param);
                 }
             }
         }
+
+        // The nearer a term stands to the spectrum, the less likely it is to be boilerplate.
+        entry.Kind = new ScanKind(
+            own.MsLevel ?? groups.MsLevel ?? _fileTerms.MsLevel ?? 1,
+            own.Polarity ?? groups.Polarity ?? _fileTerms.Polarity ?? Polarity.Unknown);
     }
 
     private ArrayEntry ReadArray()

@@ -16,8 +16,9 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
     public void Write(RunHeader header, Guid uuid, string sha1, List<WrittenSpectrum> spectra, Telemetry? telemetry)
     {
         using var root = Open("mzML", ("version", "1.1"));
-        WriteFileDescription(uuid, sha1, spectra);
-        WriteGroups(header.Polarity, spectra.Exists(spectrum => spectrum.HasWidths));
+        List<ScanKind> kinds = [.. spectra.Select(spectrum => spectrum.Kind).Distinct().DefaultIfEmpty(new(1, header.Polarity))];
+        WriteFileDescription(uuid, sha1, kinds, spectra);
+        WriteGroups(kinds, spectra.Exists(spectrum => spectrum.HasWidths));
         WriteSampleAndSoftware(header);
         WriteScanSettings(header.PixelSizeMicrons, header.DeclaredRaster, spectra);
         WriteInstrumentAndProcessing(header);
@@ -37,13 +38,15 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         using var list = Open("spectrumList", ("count", spectra.Count), ("defaultDataProcessingRef", "export"));
         for (var i = 0; i < spectra.Count; i++)
         {
-            WriteSpectrum(i, spectra[i]);
+            WriteSpectrum(i, spectra[i], GroupId(kinds.IndexOf(spectra[i].Kind)));
         }
     }
 
     public void Dispose() => _xml.Dispose();
 
-    private void WriteFileDescription(Guid uuid, string sha1, List<WrittenSpectrum> spectra)
+    private static string GroupId(int kind) => kind == 0 ? "spectrum" : $"spectrum{kind + 1}";
+
+    private void WriteFileDescription(Guid uuid, string sha1, List<ScanKind> kinds, List<WrittenSpectrum> spectra)
     {
         using (Open("cvList", ("count", 3)))
         {
@@ -54,7 +57,11 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
 
         using var description = Open("fileDescription");
         using var content = Open("fileContent");
-        Param("MS:1000579", "MS1 spectrum");
+        foreach (var isTandem in kinds.Select(kind => kind.IsTandem).Distinct())
+        {
+            SpectrumType(isTandem);
+        }
+
         foreach (var isProfile in spectra.Select(spectrum => spectrum.IsProfile).Distinct())
         {
             Representation(isProfile);
@@ -65,9 +72,9 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         Param("IMS:1000091", "ibd SHA-1", sha1);
     }
 
-    private void WriteGroups(Polarity polarity, bool hasWidths)
+    private void WriteGroups(List<ScanKind> kinds, bool hasWidths)
     {
-        using var list = Open("referenceableParamGroupList", ("count", hasWidths ? 4 : 3));
+        using var list = Open("referenceableParamGroupList", ("count", kinds.Count + (hasWidths ? 3 : 2)));
         ArrayGroup("mzArray", "MS:1000514", "m/z array", ("MS:1000040", "m/z"));
         ArrayGroup("intensityArray", "MS:1000515", "intensity array", ("MS:1000131", "number of detector counts"));
         if (hasWidths)
@@ -75,12 +82,15 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
             ArrayGroup("resolutionArray", "MS:1002529", "resolution array", default);
         }
 
-        using var group = Open("referenceableParamGroup", ("id", "spectrum"));
-        Param("MS:1000579", "MS1 spectrum");
-        Param("MS:1000511", "ms level", 1);
-        if (polarity != Polarity.Unknown)
+        foreach (var (index, kind) in kinds.Index())
         {
-            Param(polarity == Polarity.Positive ? ("MS:1000130", "positive scan") : ("MS:1000129", "negative scan"));
+            using var group = Open("referenceableParamGroup", ("id", GroupId(index)));
+            SpectrumType(kind.IsTandem);
+            Param("MS:1000511", "ms level", kind.MsLevel);
+            if (kind.Polarity != Polarity.Unknown)
+            {
+                Param(kind.Polarity == Polarity.Positive ? ("MS:1000130", "positive scan") : ("MS:1000129", "negative scan"));
+            }
         }
     }
 
@@ -133,10 +143,10 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         Param("MS:1000544", "Conversion to mzML");
     }
 
-    private void WriteSpectrum(int index, WrittenSpectrum spectrum)
+    private void WriteSpectrum(int index, WrittenSpectrum spectrum, string group)
     {
         using var element = Open("spectrum", ("id", $"spectrum={index + 1}"), ("index", index), ("defaultArrayLength", 0));
-        Leaf("referenceableParamGroupRef", ("ref", "spectrum"));
+        Leaf("referenceableParamGroupRef", ("ref", group));
         Representation(spectrum.IsProfile);
         using (Open("scanList", ("count", 1)))
         {
@@ -166,6 +176,8 @@ internal sealed class ImzmlMarkup(string path) : IDisposable
         Leaf("binary");
         return offset + (count * elementSize);
     }
+
+    private void SpectrumType(bool isTandem) => Param(isTandem ? ("MS:1000580", "MSn spectrum") : ("MS:1000579", "MS1 spectrum"));
 
     private void Representation(bool isProfile) =>
         Param(isProfile ? ("MS:1000128", "profile spectrum") : ("MS:1000127", "centroid spectrum"));

@@ -9,7 +9,8 @@ internal sealed class ImzmlReader : SpectrumReader
     private readonly IbdFile _ibd;
     private readonly SpectrumLoader _loader;
     private readonly VisitedPixels _visited;
-    private readonly ProfileJudge _judge;
+    private readonly ProfileJudge _ms1Judge;
+    private readonly ProfileJudge _tandemJudge;
     private readonly SpectrumEntry _first;
     private readonly IEnumerator<SpectrumEntry> _rest;
     private long _entries;
@@ -31,8 +32,10 @@ internal sealed class ImzmlReader : SpectrumReader
         _rest = index.Entries().GetEnumerator();
         _loader = new SpectrumLoader(ibd, index.Header.IsContinuous, Tally);
         _visited = new VisitedPixels(Tally);
-        _judge = new ProfileJudge(Tally);
-        Header = index.Header.Describe(Path.GetFileNameWithoutExtension(path), _first.Polarity, Tally);
+
+        // Instruments often keep MS1 as profiles and MS/MS as centroids, so what one has shown says nothing of the other.
+        (_ms1Judge, _tandemJudge) = (new ProfileJudge(Tally), new ProfileJudge(Tally));
+        Header = index.Header.Describe(Path.GetFileNameWithoutExtension(path), _first.Kind.Polarity, Tally);
         NoteIdentity();
         foreach (var (name, mean) in index.Header.Readings)
         {
@@ -75,7 +78,7 @@ internal sealed class ImzmlReader : SpectrumReader
         }
 
         var entry = _entries++ == 0 ? _first : _rest.Current;
-        spectrum.Kind = new ScanKind(1, Header.Polarity);
+        spectrum.Kind = entry.Kind.Assuming(Header.Polarity);
         if (entry.Pixel is not { } pixel)
         {
             Tally.Reject(spectrum, Limits.NoPosition);
@@ -83,13 +86,13 @@ internal sealed class ImzmlReader : SpectrumReader
         }
 
         spectrum.Pixel = pixel;
-        NotePlace(entry, pixel);
+        NotePlace(entry, pixel, spectrum.Kind);
         if (_loader.Load(entry, spectrum) is { } damage)
         {
             Tally.Reject(spectrum, damage);
         }
 
-        spectrum.IsProfile = _judge.IsProfile(spectrum, entry.IsProfile);
+        spectrum.IsProfile = (entry.Kind.IsTandem ? _tandemJudge : _ms1Judge).IsProfile(spectrum, entry.IsProfile);
         return true;
     }
 
@@ -119,20 +122,15 @@ internal sealed class ImzmlReader : SpectrumReader
         }
     }
 
-    private void NotePlace(in SpectrumEntry entry, Pixel pixel)
+    private void NotePlace(in SpectrumEntry entry, Pixel pixel, ScanKind kind)
     {
         if (entry.Plane.Equals(_first.Plane))
         {
-            _visited.Visit(pixel);
+            _visited.Visit(pixel, kind);
         }
         else
         {
             Tally.Count("z is not that of the first spectrum; the planes are read as one");
-        }
-
-        if (entry.Polarity != _first.Polarity && entry.Polarity != Polarity.Unknown && _first.Polarity != Polarity.Unknown)
-        {
-            Tally.Count("the polarity is the opposite of the first spectrum's");
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed class ImzmlWriter : IDisposable
             return;
         }
 
-        _spectra.Add(new WrittenSpectrum(spectrum.Pixel, _ibd.Position, spectrum.Count, spectrum.IsProfile, !spectrum.Width.IsEmpty));
+        var kind = spectrum.Kind.Assuming(_header.Polarity);
+        _spectra.Add(new(spectrum.Pixel, kind, _ibd.Position, spectrum.Count, spectrum.IsProfile, !spectrum.Width.IsEmpty));
         Append(MemoryMarshal.AsBytes(spectrum.Mz));
 
         _singles = _singles.Length < spectrum.Count ? new float[2 * spectrum.Count] : _singles;

@@ -17,7 +17,7 @@ internal struct SpectrumEntry
     /// <summary>Equal for the spectra of one section.</summary>
     public readonly (double? Z, double? Height) Plane => (_z, SectionHeight);
 
-    public Polarity Polarity { get; private set; }
+    public ScanKind Kind { get; set; }
 
     public bool? IsProfile { get; private set; }
 
@@ -36,9 +36,6 @@ internal struct SpectrumEntry
                 break;
             case CvTerm.PositionZ:
                 _z = param.Number;
-                break;
-            case CvTerm.PositiveScan or CvTerm.NegativeScan:
-                Polarity = param.Term == CvTerm.PositiveScan ? Polarity.Positive : Polarity.Negative;
                 break;
             case CvTerm.Profile or CvTerm.Centroid:
                 IsProfile = param.Term == CvTerm.Profile;

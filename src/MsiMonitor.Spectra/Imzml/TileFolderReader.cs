@@ -75,6 +75,7 @@ internal sealed class TileFolderReader : SpectrumReader
             spectrum.MarkDamaged(UnusableTile);
         }
 
+        spectrum.Kind = spectrum.Kind.Assuming(Header.Polarity);
         return true;
     }
 

@@ -16,6 +16,7 @@ internal sealed class FeatureArguments
 
     private readonly Option<int?> _maxFeatures = NumberOptions.Whole("--max-features", "Keep only this many features, the strongest.");
     private readonly Option<bool> _align = new("--align-masses") { Description = "Take out each spectrum's common mass shift first." };
+    private readonly KindArguments _kind = new();
 
     public void AddTo(Command command)
     {
@@ -24,10 +25,12 @@ internal sealed class FeatureArguments
         command.Add(_minPixels);
         command.Add(_maxFeatures);
         command.Add(_align);
+        Array.ForEach(_kind.Options, command.Add);
     }
 
     public FeatureOptions Read(ParseResult invocation) => new()
     {
+        Kind = _kind.Read(invocation),
         Tolerance = invocation.GetValue(_tolerance),
         Threshold = invocation.GetValue(_threshold) ?? 0,
         MinPixels = invocation.GetValue(_minPixels),

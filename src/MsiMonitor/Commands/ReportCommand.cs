@@ -16,6 +16,7 @@ internal sealed class ReportCommand : Command
         new("RUN") { Description = "One run, or several to compare.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = "For the page and its tables.", Required = true };
     private readonly CheckArguments _checks = new();
+    private readonly KindArguments _kind = new();
     private readonly RegionArguments _regions = new();
     private readonly Option<string> _reference =
         new("--reference") { HelpName = "CSV", Description = "An lpm model to test the runs against." };
@@ -27,7 +28,7 @@ internal sealed class ReportCommand : Command
         : base("report", "Write the full statistical report: one HTML page, JSON, CSV tables and mzQC.")
     {
         Add(_runs);
-        Array.ForEach<Option>([_out, .. _checks.Options, .. _regions.Options, _reference, _seed, _json], Add);
+        Array.ForEach<Option>([_out, .. _checks.Options, .. _kind.Options, .. _regions.Options, _reference, _seed, _json], Add);
         this.SetInterruptibleAction(Run);
     }
 
@@ -42,7 +43,8 @@ internal sealed class ReportCommand : Command
         // A file that cannot be read is refused now, and not mentioned in a section minutes later.
         _ = _regions.Read(invocation, []);
         var model = reference is null ? null : StoredModel.Read(reference);
-        var inputs = paths.Select(path => new ReportInput(() => RunFiles.Open(path), [.. RunFiles.PartsOf(path), .. extras])
+        SpectrumReader Open(string path) => new KindFilter(RunFiles.Open(path), _kind.Read(invocation), cancellation);
+        var inputs = paths.Select(path => new ReportInput(() => Open(path), [.. RunFiles.PartsOf(path), .. extras])
         {
             Checks = header => _checks.Read(invocation, header),
             Regions = pixels => _regions.Read(invocation, pixels),

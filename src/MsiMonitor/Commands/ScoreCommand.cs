@@ -25,6 +25,7 @@ internal sealed class ScoreCommand : Command
     };
 
     private readonly Option<Tolerance?> _tolerance = NumberOptions.Tolerance();
+    private readonly KindArguments _kind = new();
     private readonly Option<string> _model = new("--model") { Description = "A quality model written by calibrate.", HelpName = "FILE" };
     private readonly Option<bool> _json = Terminal.JsonOption();
 
@@ -34,6 +35,7 @@ internal sealed class ScoreCommand : Command
         Add(_inputs);
         Add(_masses);
         Add(_tolerance);
+        Array.ForEach(_kind.Options, Add);
         Add(_model);
         Add(_json);
         SetAction(Run);
@@ -43,11 +45,14 @@ internal sealed class ScoreCommand : Command
     {
         var terminal = new Terminal(invocation);
         var model = invocation.GetValue(_model) is { } path ? QualityModel.Load(path) : QualityModel.Default;
+        var kind = _kind.Read(invocation);
         var rows = (invocation.GetRequiredValue(_inputs), invocation.GetValue(_masses), invocation.GetValue(_tolerance)) switch
         {
+            (_, null or [], _) when kind != default => throw new UnusableInputException(
+                _kind.Options.First(option => invocation.GetResult(option) is not null).Name, "it applies only to a run, with --mz"),
             (var images, null or [], null) => ScoreImages(terminal, [.. images.SelectMany(ExpandWildcards)], model),
             (_, null or [], _) => throw new UnusableInputException(_tolerance.Name, "it applies only to the ions that --mz names"),
-            ([var run], var masses, var tolerance) => ScoreIons(terminal, run, masses, tolerance, model),
+            ([var run], var masses, var tolerance) => ScoreIons(terminal, run, masses, tolerance, kind, model),
             (var runs, _, _) => throw new UnusableInputException(runs[1], "--mz scores the ions of one run at a time"),
         };
 
@@ -79,9 +84,10 @@ internal sealed class ScoreCommand : Command
         return rows;
     }
 
-    private static List<ScoreRow> ScoreIons(Terminal terminal, string path, double[] masses, Tolerance? tolerance, QualityModel model)
+    private static List<ScoreRow> ScoreIons(
+        Terminal terminal, string path, double[] masses, Tolerance? tolerance, KindChoice kind, QualityModel model)
     {
-        var run = terminal.WithProgress("Reading", progress => ExtractedIons.From(path, masses, tolerance, progress));
+        var run = terminal.WithProgress("Reading", progress => ExtractedIons.From(path, masses, tolerance, progress, kind));
         foreach (var note in run.Notes.Concat(run.Ions.Select(ion => ion.Mismatch).OfType<string>()))
         {
             terminal.Error.WriteLine(note);

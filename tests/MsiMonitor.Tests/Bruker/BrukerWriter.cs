@@ -30,7 +30,7 @@ internal sealed class BrukerWriter : IDisposable
                 DigitizerDelay REAL, T1 REAL, T2 REAL, dC1 REAL, dC2 REAL, C0, C1, C2, C3, C4);
             INSERT INTO MzCalibration VALUES (1, 1, 1, 0, 25, 24, 20, 0, 0, 1e6, 0, 0, 0);
             CREATE TABLE Frames (Id INTEGER PRIMARY KEY, Time REAL, Polarity CHAR(1) CHECK (Polarity IN ('+', '-')), TimsId INTEGER,
-                NumPeaks INTEGER, MzCalibration INTEGER, T1 REAL, T2 REAL);
+                NumPeaks INTEGER, MzCalibration INTEGER, T1 REAL, T2 REAL, ScanMode INTEGER, MsMsType INTEGER);
             CREATE TABLE MaldiFrameInfo (Frame INTEGER PRIMARY KEY, RegionNumber, XIndexPos, YIndexPos, LaserPower, MotorPositionX REAL);
             CREATE TABLE PropertyDefinitions (Id INTEGER PRIMARY KEY, PermanentName TEXT);
             INSERT INTO PropertyDefinitions VALUES (1, 'Other'), (2, 'Vacuum_CurrentFore');
@@ -42,6 +42,11 @@ internal sealed class BrukerWriter : IDisposable
     public string IndexPath { get; }
 
     public int Frames { get; set; }
+
+    /// <summary>Of the frames that follow.</summary>
+    public char Polarity { get; set; } = '+';
+
+    public int MsMsType { get; set; }
 
     /// <summary>Keeps the frames' data back until <see cref="Flush"/>, so that the index is ahead of them.</summary>
     public bool IsBuffering { get; set; }
@@ -102,7 +107,7 @@ internal sealed class BrukerWriter : IDisposable
 
         Execute($"""
             BEGIN;
-            INSERT INTO Frames VALUES ({id}, {id} * 0.05, '+', {offset}, {peaks}, 1, 25, 24);
+            INSERT INTO Frames VALUES ({id}, {id} * 0.05, '{Polarity}', {offset}, {peaks}, 1, 25, 24, 20, {MsMsType});
             INSERT INTO MaldiFrameInfo VALUES ({id}, {region}, {x}, {y}, 70, {x} * 20);
             INSERT INTO FrameProperties VALUES ({id}, 1, zeroblob(300)), ({id}, 2, {id});
             COMMIT;

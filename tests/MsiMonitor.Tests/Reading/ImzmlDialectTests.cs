@@ -119,7 +119,7 @@ public sealed class ImzmlDialectTests : IDisposable
     }
 
     [Fact]
-    public void Repeated_positions_other_planes_and_mixed_polarity_are_read_and_noted()
+    public void Repeated_positions_and_other_planes_are_noted_but_a_second_polarity_is_no_repeat()
     {
         var sample = Three().Add(1, 1, [100], [1], Cv("MS:1000129")).Add(2, 1, [], []).Add(1, 1, [100], [1], Cv("IMS:1000052", 2));
         sample.SpectrumGroup = Cv("MS:1000128", name: "positive scan");
@@ -127,9 +127,9 @@ public sealed class ImzmlDialectTests : IDisposable
         var run = ReadRun.From(sample.Save(Run));
 
         Assert.Equal((6, Polarity.Positive), (run.Readable.Count(true), run.Header.Polarity));
-        run.AssertNote("In 2 spectra, the position repeats");
+        run.AssertNote("In 1 spectrum, the position repeats");
         run.AssertNote("In 1 spectrum, z is not");
-        run.AssertNote("In 1 spectrum, the polarity");
+        Assert.Equal(Polarity.Negative, run.Spectra[3].Kind.Polarity);
     }
 
     [Fact]

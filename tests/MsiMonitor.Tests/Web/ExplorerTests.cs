@@ -76,6 +76,42 @@ public class ExplorerTests
     }
 
     [Fact]
+    public async Task The_explorer_shows_the_main_kind_and_follows_when_a_second_polarity_overtakes_the_first()
+    {
+        await using var service = await RunningService.StartAsync();
+        using var writer = new BrukerWriter(Path.Combine(service.Watched, "brain.d"));
+        void Acquire(char polarity, int msMsType, int pixels, double height)
+        {
+            (writer.Polarity, writer.MsMsType) = (polarity, msMsType);
+            for (var x = 1; x <= pixels; x++)
+            {
+                writer.AddLines(x, 1, [500], [height]);
+            }
+        }
+
+        async Task Shows(double height, string note, string polarity)
+        {
+            var run = await RouteAsync(service, writer.Frames);
+            foreach (var route in new[] { "mean-spectrum", "spectrum?x=1&y=1" })
+            {
+                var answer = await WholeAsync(service, $"{run}/{route}");
+                Assert.Equal([height], Numbers(answer.GetProperty("spectrum"), "intensity"));
+                Assert.Equal(note, answer.GetProperty("note").GetString());
+            }
+
+            Assert.Equal([height], (await ImageAsync(service, $"{run}/image?mz=500")).Where(double.IsFinite).Distinct());
+            Assert.Equal(polarity, (await service.GetAsync(run)).GetProperty("polarity").GetString());
+        }
+
+        Acquire('+', msMsType: 2, pixels: 5, height: 1);
+        Acquire('+', msMsType: 0, pixels: 3, height: 10);
+        await Shows(10, "Used 3 positive MS1 spectra, and left out 5 positive MS/MS spectra.", "positive");
+
+        Acquire('-', msMsType: 0, pixels: 4, height: 100);
+        await Shows(100, "Used 4 negative MS1 spectra, and left out 5 positive MS/MS spectra and 3 positive MS1 spectra.", "negative");
+    }
+
+    [Fact]
     public void A_mean_spectrum_of_countless_noise_peaks_keeps_its_ion()
     {
         var (mean, spectrum) = (new MeanSpectrum(), new Spectrum());

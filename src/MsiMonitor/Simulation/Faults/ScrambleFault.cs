@@ -13,9 +13,9 @@ internal sealed class ScrambleFault(FaultContext context) : Fault
             return;
         }
 
-        var pixel = spectrum.Pixel;
+        var (pixel, kind) = (spectrum.Pixel, spectrum.Kind);
         dice.Pick(context.Run.Sample).CopyTo(spectrum);
-        spectrum.Pixel = pixel;
+        (spectrum.Pixel, spectrum.Kind) = (pixel, kind);
 
         // The sample is drawn from many times over, and intensities that repeat exactly would be a symptom of their own.
         var gain = dice.LogNormal(0.05);

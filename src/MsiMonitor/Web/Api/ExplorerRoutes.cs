@@ -40,9 +40,10 @@ internal static class ExplorerRoutes
         }
 
         var centre = Number("mz", mz, 1, 1e7);
-        var (progress, problem, picture) = await explorer.ImageAsync(
+        var found = await explorer.ImageAsync(
             record, centre, Number("ppm", ppm, 0, 1e6), Number("threshold", threshold, 0, 1e30) ?? 0, cancellation);
-        return new ImageView(progress, problem, centre, picture?.Ppm, picture is null ? null : TicView.Of(picture.Image));
+        var (progress, problem, picture) = found;
+        return new ImageView(progress, problem, centre, picture?.Ppm, picture is null ? null : TicView.Of(picture.Image), found.Note);
     }
 
     private static async Task<SpectrumView?> SpectrumAsync(
@@ -94,11 +95,11 @@ internal static class ExplorerRoutes
         : throw new UnusableInputException(name, "give a whole number");
 }
 
-internal sealed record ImageView(double Progress, string? Problem, double? Mz, double? Ppm, TicView? Image);
+internal sealed record ImageView(double Progress, string? Problem, double? Mz, double? Ppm, TicView? Image, string? Note);
 
-internal sealed record SpectrumView(double Progress, string? Problem, Trace? Spectrum)
+internal sealed record SpectrumView(double Progress, string? Problem, Trace? Spectrum, string? Note)
 {
-    public static SpectrumView Of(Explored<Trace> found) => new(found.Progress, found.Problem, found.Value);
+    public static SpectrumView Of(Explored<Trace> found) => new(found.Progress, found.Problem, found.Value, found.Note);
 }
 
 /// <param name="ConfiguredCornerLegs">The setting that the checks use: no length, one for all corners, or one for each.</param>

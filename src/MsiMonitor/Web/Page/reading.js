@@ -2,7 +2,7 @@
 import { get } from './api.js';
 import { el } from './dom.js';
 
-/** @typedef {{ progress: number, problem: string | null }} Answer */
+/** @typedef {{ progress: number, problem: string | null, note?: string | null }} Answer */
 
 /**
  * Follows one of the routes that read a run's files a slice at a time, and keeps its latest answer.
@@ -29,5 +29,6 @@ export function reading(view, restMs = 0) {
 /** Says so if an answer is not whole. @param {Answer | null | undefined} answer */
 export const caveat = (answer) => Object.assign(el('p.caveat',
   answer?.problem && el('span.problem', answer.problem),
+  answer?.note && el('span.muted', ` ${answer.note}`),
   answer && answer.progress < 1 && el('span.muted', ` Reading the run’s files: ${Math.floor(100 * answer.progress)}%`)),
     { role: 'status' });
