@@ -11,10 +11,15 @@ internal sealed class DetectionReport(IReadOnlyList<Outcome> outcomes, TextWrite
     [
         scenario => $"Outline: {scenario.Outline}",
         scenario => $"Tissue: {scenario.Tissue}",
+        scenario => $"Background: {scenario.Background}",
+        scenario => $"Ions: {scenario.Ions switch { null => "whole spectra", < 10 => "2 to 9", _ => "10 to 59" }}",
+        scenario => $"Matrix: {(scenario.HasKnownMatrix ? "known" : "unknown")}",
+        scenario => $"Straight ends: {scenario.StraightEnds}",
+        scenario => $"Tear: {scenario.Tear}",
         scenario => $"Instrument: {scenario.Instrument}",
         scenario => $"Lines: {(scenario.Raster.IsVertical ? "vertical" : "horizontal")}",
         scenario => $"Raster: {(scenario.Raster.Meanders ? "meander" : "flyback")}",
-        scenario => $"Pixel noise: {(scenario.PixelNoise < 0.35 ? "0.15 to 0.35" : "0.35 to 0.8")}",
+        scenario => $"Pixel noise: {(scenario.PixelNoise < 0.35 ? "below 0.35" : "0.35 or more")}",
     ];
 
     private readonly List<Outcome> _healthy = [.. outcomes.Where(outcome => outcome.Fault is null)];

@@ -2,6 +2,7 @@ using MsiMonitor.Checks;
 using MsiMonitor.Simulation;
 using MsiMonitor.Simulation.Faults;
 using MsiMonitor.Simulation.Tiles;
+using MsiMonitor.Simulation.Tissue;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Benchmarks.Detection;
@@ -50,9 +51,13 @@ internal sealed record Trial(Scenario Scenario, FaultPlan? Fault, Lazy<RunSurvey
 
     public override string ToString() => $"{Label}, {Scenario}";
 
-    private SpectrumReader Spoil(SimulatedRun run) => Fault is null ? run : Fault.Apply(run, Survey.Value);
+    // The onset is a share of the tissue: a fault that began in a long margin would have no healthy tissue before it.
+    private SpectrumReader Spoil(SimulatedRun run) =>
+        Fault is null ? run : (Fault with { AtSpectrum = run.SpectrumAtTissueShare(Fault.At) }).Apply(run, Survey.Value);
 
-    // With default settings, only the matrix's ions tell what the masses should be.
+    // With default settings, only the matrix's ions tell what the masses should be. A healthy grain is as rough as speckle.
     private bool IsApplicable() => Fault is null
-        || (Fault.Kind.Obstacle(Survey.Value) is null && (Fault.Kind.Check != "mass-offset" || Survey.Value.MatrixPeaks is not null));
+        || (Fault.Kind.Obstacle(Survey.Value) is null
+            && (Fault.Kind.Check != "mass-offset" || Survey.Value.MatrixPeaks is not null)
+            && (Fault.Kind.Name != "speckle" || Scenario.Tissue != TissueKind.Grain));
 }

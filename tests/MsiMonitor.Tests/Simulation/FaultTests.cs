@@ -30,7 +30,7 @@ public class FaultTests
 
         var changed = Enumerable.Range(0, 240).Where(i => !RecordedRun.AreEqual(healthy.Spectra[i], faulty[i])).ToList();
         Assert.NotEmpty(changed);
-        Assert.All(changed, i => Assert.InRange(i, name is "mass-offset" or "low-structure" ? 0 : 60, 179));
+        Assert.All(changed, i => Assert.InRange(i, name is "mass-offset" or "low-structure" or "speckle" ? 0 : 60, 179));
         Assert.Equal(healthy.Spectra.Select(s => s.Pixel), faulty.Select(s => s.Pixel));
         Assert.All(faulty, AssertSound);
     });
@@ -61,6 +61,50 @@ public class FaultTests
     [InlineData("mass-offset", 0, 30)]
     public void Centroids_move_as_documented(string name, int index, double ppm) =>
         Assert.Equal(ppm, 1e6 * ((Spoil(Centroids(), new FaultPlan(FaultKind.Find(name)!))[index].Mz[1] / 760) - 1), 0.001);
+
+    // The expected figures are those of a banded DESI run of lung, measured with NumPy.
+    [Fact]
+    public void Wandering_bands_vary_as_real_ones_do()
+    {
+        var faulty = Spoil(Repeat(default, 1_000, [760], [1000]), new FaultPlan(FaultKind.Find("wandering-bands")!) { AtSpectrum = 0 });
+
+        double[] gains = [.. faulty.Chunk(10).Select(line => Math.Log(Assert.Single(line.Select(RecordedRun.Tic).Distinct()) / 1000))];
+        Assert.Equal(0.18, gains.StandardDeviation(), 0.02);
+        Assert.Equal(0.79, Correlation.Pearson(gains[1..], gains[..^1]), 0.06);
+        Assert.Equal(-0.39, Correlation.Pearson(gains[7..], gains[..^7]), 0.15);
+    }
+
+    // And these of a speckled MALDI run of glioblastoma.
+    [Fact]
+    public void Speckle_has_a_floor_and_a_long_tail_and_neighbours_are_unrelated()
+    {
+        double[] tics = [.. Spoil(Repeat(default, 500, [760], [1000]), new FaultPlan(FaultKind.Find("speckle")!)).Select(RecordedRun.Tic)];
+
+        Assert.Equal(0.45, tics.Quantile(0.1) / tics.Median(), 0.07);
+        Assert.Equal(3.2, tics.Quantile(0.9) / tics.Median(), 0.5);
+        Assert.Equal(0, Correlation.Spearman(tics[1..], tics[..^1]), 0.05);
+    }
+
+    [Theory]
+    [InlineData(1, 0.3)]
+    [InlineData(0.5, 0.15)]
+    public void Empty_pixels_are_scattered_and_the_rest_are_whole(double strength, double share)
+    {
+        var plan = new FaultPlan(FaultKind.Find("empty-pixels")!) { Strength = strength };
+        double[] tics = [.. Spoil(Repeat(default, 500, [760], [1000]), plan).Skip(2_500).Select(RecordedRun.Tic)];
+
+        Assert.Equal([0, 1000], tics.Distinct().Order());
+        Assert.Equal(share, tics.Average(tic => tic == 0 ? 1.0 : 0), 0.03);
+        Assert.Equal(0, Correlation.Pearson(tics[1..], tics[..^1]), 0.07);
+    }
+
+    [Fact]
+    public void A_step_leaves_a_few_strong_ions_above_the_threshold()
+    {
+        var faulty = Spoil(Repeat(default, 2, [760, 800], [800, 1000]), new FaultPlan(FaultKind.Find("signal-step")!));
+
+        Assert.Equal([160, 200], faulty[^1].Intensity.ToArray());
+    }
 
     [Fact]
     public void Stripes_follow_vertical_lines()

@@ -31,6 +31,20 @@ public class ScenarioTests
     });
 
     [Theory]
+    [InlineData("Sparse background")]
+    [InlineData("Bright background")]
+    [InlineData(", 2 ions")]
+    [InlineData("no known matrix")]
+    [InlineData("straight end Last")]
+    [InlineData("tear Along")]
+    [InlineData("leading margin")]
+    [InlineData("SpotsApart")]
+    [InlineData("SectionsInOneRectangle")]
+    [InlineData("Grain")]
+    public void A_trait_is_drawn_now_and_then_and_named(string trait) =>
+        Assert.InRange(Enumerable.Range(1, 400).Count(seed => $"{Scenario.Draw(seed)}".Contains(trait, StringComparison.Ordinal)), 8, 200);
+
+    [Theory]
     [InlineData(false, false, false, false, "11 21 31 12 22 32")]
     [InlineData(false, true, false, false, "11 21 31 32 22 12")]
     [InlineData(false, false, true, true, "32 22 12 31 21 11")]
@@ -73,11 +87,11 @@ public class ScenarioTests
     }
 
     [Fact]
-    public void A_weak_run_has_a_quarter_of_its_pixels_empty()
+    public void A_weak_run_has_a_few_of_its_pixels_empty()
     {
         var spectra = RecordedRun.Of((Small with { Tissue = TissueKind.Weak }).Open()).Spectra;
 
-        Assert.InRange(spectra.Average(spectrum => spectrum.Count == 0 ? 1.0 : 0), 0.21, 0.29);
+        Assert.InRange(spectra.Average(spectrum => spectrum.Count == 0 ? 1.0 : 0), 0.015, 0.045);
     }
 
     [Theory]

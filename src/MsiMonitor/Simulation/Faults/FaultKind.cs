@@ -17,8 +17,11 @@ internal sealed record FaultKind(string Name, string Check, Func<FaultContext, F
         new("alternating-stripes", "stripes", c => new StripesFault(c, line => line % 2 == 0 ? 0.5 : 1)),
         new("irregular-stripes", "stripes", c =>
             new StripesFault(c, line => line == 0 || c.Dice.Chance(0.35) ? c.Dice.Uniform(0.3, 0.6) : 1)),
+        new("wandering-bands", "stripes", c => new StripesFault(c, new WanderingGain(c.Dice).At)),
         new("saturation", "saturation", c => new ClippingFault(c.Run.BasePeak * c.Factor(0.5))),
         new("hot-spots", "hot-spots", c => new GainFault(c, _ => c.Dice.Chance(0.03) ? c.Factor(c.Dice.LogUniform(10, 40)) : 1)),
+        new("speckle", "hot-spots", c => new GainFault(c, _ => c.Factor(SpeckleGain(c.Dice)))) { IsFromStart = true },
+        new("empty-pixels", "empty-pixels", c => new GainFault(c, _ => c.Dice.Chance(0.3 * c.Strength) ? 0 : 1)),
         new("mass-drift", "mass-drift", c => new MassShiftFault(c, creeps: true)) { MovesMasses = true },
         new("mass-offset", "mass-offset", c => new MassShiftFault(c, creeps: false)) { MovesMasses = true, IsFromStart = true },
         new("resolution-loss", "resolution-loss", c => new BroadeningFault(c, c.Factor(2.5))) { NeedsWidths = true },
@@ -54,4 +57,7 @@ internal sealed record FaultKind(string Name, string Check, Func<FaultContext, F
     };
 
     public override string ToString() => Name;
+
+    /// <summary>As in a speckled MALDI run, where a tenth of the pixels lie below 0.45 medians and a tenth above 3.2.</summary>
+    private static double SpeckleGain(Dice dice) => 0.35 + (0.65 * dice.LogNormal(1.2));
 }

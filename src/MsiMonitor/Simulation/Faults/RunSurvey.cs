@@ -11,6 +11,7 @@ internal sealed class RunSurvey
     private const int MaxSampleSpectra = 512;
     private const int MinSampleSpectra = 8;
     private const int MaxSamplePoints = 4_000_000;
+    private const int FewPeaks = 20;
 
     private RunSurvey(RunHeader header, int spectra, List<Spectrum> sample, MaldiMatrix? matrix)
     {
@@ -18,7 +19,7 @@ internal sealed class RunSurvey
         var lit = sample.Where(spectrum => spectrum.Count > 0 && TensorPrimitives.Max<double>(spectrum.Intensity) > 0).ToList();
         IsProfile = lit.Exists(spectrum => spectrum.IsProfile);
         BasePeak = lit.Count == 0 ? 0 : lit.Select(spectrum => TensorPrimitives.Max<double>(spectrum.Intensity)).Median();
-        Floor = lit.Count == 0 ? 0 : IsProfile ? lit.Select(Noise).Median() : lit.Min(s => s.Intensity.ToArray().Where(i => i > 0).Min());
+        Floor = lit.Count == 0 ? 0 : IsProfile ? lit.Select(Noise).Median() : Threshold(lit, BasePeak);
         PeakWidth = PeakWidth.Typical(lit);
         MatrixPeaks = MatrixPeaks.Find(lit, matrix ?? MatrixLibrary.Find(header.Matrix ?? ""), header.Polarity, PeakWidth);
     }
@@ -36,7 +37,7 @@ internal sealed class RunSurvey
     /// <summary>The median height of a spectrum's tallest peak; 0 if the run has no signal.</summary>
     public double BasePeak { get; }
 
-    /// <summary>For centroids the weakest that is stored; for profiles the standard deviation of the noise where it is least.</summary>
+    /// <summary>For centroids the detection threshold; for profiles the standard deviation of the noise where it is least.</summary>
     public double Floor { get; }
 
     /// <summary>Null for centroids without widths.</summary>
@@ -79,6 +80,13 @@ internal sealed class RunSurvey
         }
 
         return new RunSurvey(run.Header, spectra, sample, matrix);
+    }
+
+    /// <summary>The weakest centroid. Among a few chosen ions even that may be strong, so it is held to 1% of the base peak.</summary>
+    private static double Threshold(List<Spectrum> lit, double basePeak)
+    {
+        var weakest = lit.Min(spectrum => spectrum.Intensity.ToArray().Where(intensity => intensity > 0).Min());
+        return lit.Max(spectrum => spectrum.Count) < FewPeaks ? Math.Min(weakest, basePeak / 100) : weakest;
     }
 
     /// <summary>From the steps between neighbours at the top of the mass range: for white noise their median size is 0.954 σ.</summary>

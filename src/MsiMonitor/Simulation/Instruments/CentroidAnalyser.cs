@@ -7,7 +7,6 @@ internal sealed class CentroidAnalyser(string name, double[] mz, double lowestMz
 {
     private const double ThresholdIons = 4;
     private const double HighestMz = 1_000;
-    private const double NoisePeaksPerPixel = 8;
 
     public override string Name => name;
 
@@ -18,6 +17,8 @@ internal sealed class CentroidAnalyser(string name, double[] mz, double lowestMz
     public required double SingleIonPpm { get; init; }
 
     public required double IntensityPerIon { get; init; }
+
+    public required double NoisePeaksPerPixel { get; init; }
 
     /// <summary>Null if the instrument stores no widths.</summary>
     public double? ResolvingPower { get; init; }

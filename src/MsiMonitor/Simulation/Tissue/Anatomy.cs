@@ -29,6 +29,7 @@ internal abstract class Anatomy
         TissueKind.Brain => new Brain(dice),
         TissueKind.Kidney => new Kidney(dice),
         TissueKind.Layered => new Layers(dice),
+        TissueKind.Grain => new Grain(dice),
         _ => new Tumour(dice),
     };
 
