@@ -8,7 +8,10 @@ namespace MsiMonitor.Reports;
 
 /// <summary>A reference ion in each pixel; NaN where it is absent.</summary>
 /// <param name="Mz">Its calculated m/z if <paramref name="IsKnown"/>, else where it lay at the start of the run.</param>
-internal sealed record ReferenceTrace(double Mz, bool IsKnown, double[] ErrorPpm, double[] ResolvingPower);
+internal sealed record ReferenceTrace(double Mz, bool IsKnown, double[] ErrorPpm, double[] ResolvingPower)
+{
+    public bool FollowsRaster { get; init; }
+}
 
 internal sealed record ExampleSpectrum(string Label, Spectrum Spectrum);
 
@@ -23,8 +26,11 @@ internal sealed record CloseLook(IReadOnlyList<ReferenceTrace> References, IRead
         var (survey, picker, spectrum) = (study.Survey, new PeakPicker(), new Spectrum());
         var ions = Choose(survey);
         double[] Unmeasured() => [.. Enumerable.Repeat(double.NaN, survey.Pixels.Length)];
-        var traces = Array.ConvertAll(
-            ions, ion => new ReferenceTrace(ion.CalculatedMz ?? ion.Mz, ion.CalculatedMz is not null, Unmeasured(), Unmeasured()));
+        var traces = Array.ConvertAll(ions, ion =>
+            new ReferenceTrace(ion.CalculatedMz ?? ion.Mz, ion.CalculatedMz is not null, Unmeasured(), Unmeasured())
+            {
+                FollowsRaster = ion.FollowsRaster,
+            });
         var (wanted, examples) = (ExamplePixels(survey), new List<ExampleSpectrum>());
         using var reader = new KindFilter(study.Input.Open(), KindChoice.Only(survey.Kind), study.Cancellation);
         for (var row = 0; row < survey.Pixels.Length && reader.Read(spectrum); row += spectrum.Damage is null ? 1 : 0)

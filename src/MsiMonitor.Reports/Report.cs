@@ -92,6 +92,9 @@ internal sealed record MapScale(double Low, double High, string Unit, string Ext
 {
     /// <summary>For a map of classes, which has no scale: the name of each value from 0, or null for one that does not occur.</summary>
     public IReadOnlyList<string?>? Key { get; init; }
+
+    /// <summary>Its colours at even stops, as 0xRRGGBB; null for viridis.</summary>
+    public IReadOnlyList<int>? Stops { get; init; }
 }
 
 /// <summary>Ends a section with a reason, which is shown in its place.</summary>

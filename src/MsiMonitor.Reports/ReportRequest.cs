@@ -23,7 +23,7 @@ internal sealed record ReportInput(Func<SpectrumReader> Open, IReadOnlyList<stri
     /// <summary>What <see cref="Regions"/> applies to polygons, for the record.</summary>
     public Affine? Affine { get; init; }
 
-    /// <summary>The corners that the user marked as bare matrix. Without them, the bare pixels are looked for.</summary>
+    /// <summary>The corners that the user marked as bare matrix. Without them, the checks' background is taken.</summary>
     public CornerLegs[]? Corners { get; init; }
 
     /// <summary>The pauses that the monitor saw and the spectra do not show. Null if no monitor followed the run.</summary>

@@ -18,6 +18,8 @@ internal sealed class RunStudy
     /// <summary>With fewer pixels, a component is just one of them.</summary>
     public const int FewestToUnmix = 50;
 
+    public const string RasterMark = " (follows the raster)";
+
     private readonly Lazy<FeatureTable> _table;
     private readonly Lazy<CloseLook> _closeLook;
     private readonly Lazy<McrResult> _mcr;
@@ -30,8 +32,9 @@ internal sealed class RunStudy
         var features = Features(Survey.Options, MaxFeatures) with { Kind = KindChoice.Only(Survey.Kind) };
         _table = new(() => FeatureTableBuilder.Build([input.Open], features, null, cancellation));
         _closeLook = new(() => CloseLook.Of(this));
-        _margin =
-            new(() => input.Corners is { } legs ? MatrixRegion.Corners(Table, legs) : MatrixRegionFinder.Find(new CleanedTable(Table)));
+        _margin = new(() => input.Corners is { } legs
+            ? MatrixRegion.Corners(Table, legs)
+            : MatrixRegion.Background([.. Enumerable.Range(0, Survey.Pixels.Length).Select(Survey.IsBackground)]));
         _mcr = new(() => Resolve(ForUnmixing(McrFeatures), seed, cancellation));
     }
 
@@ -55,13 +58,26 @@ internal sealed class RunStudy
 
     public MaldiMatrix? Matrix => Survey.Assessment.Matrix is { } name ? MatrixLibrary.Named(name) : null;
 
-    /// <summary>The bare pixels beside the section, or null if the run has none.</summary>
+    /// <summary>The corners that the user marked as bare, or else the checks' background; null if the run has none.</summary>
     public MatrixRegion? Margin => _margin.Value;
 
     public double[] MeanSpectrum => field ??= Mean();
 
     /// <summary>How close a peak must lie to a calculated mass to be named after it.</summary>
     public Tolerance Naming => Table.Tolerance is { } own && own.At(500) > Tolerance.Ppm(10).At(500) ? own : Tolerance.Ppm(10);
+
+    /// <summary>The m/z of the features that the checks found to follow the raster.</summary>
+    public double[] RasterFeatures => field ??=
+    [
+        .. from ion in Survey.Assessment.Ions
+           where ion.FollowsRaster
+           let nearest = Table.Mz.MinBy(mz => Math.Abs(mz - ion.Mz))
+           where Math.Abs(nearest - ion.Mz) <= Math.Max(Naming.At(ion.Mz), ion.Mz * 1e-6 * Survey.Assessment.TolerancePpm ?? 0)
+           select nearest,
+    ];
+
+    /// <summary>An ion's m/z as every list gives it, with a mark if its image follows the raster.</summary>
+    public string Listed(double mz) => RasterFeatures.Contains(mz) ? $"{mz.AsMz()}{RasterMark}" : mz.AsMz();
 
     public static FeatureOptions Features(CheckOptions checks, int most) =>
         new() { AlignMasses = true, MaxFeatures = most, Tolerance = checks.TolerancePpm is { } ppm ? Tolerance.Ppm(ppm) : null };

@@ -12,12 +12,14 @@ namespace MsiMonitor.Reports;
 internal readonly record struct PixelFacts(int Index, Pixel Pixel, double Tic, int Peaks, double BasePeakMz);
 
 /// <summary>What one pass over a run shows: the checks' findings, each pixel's totals, and a sample of its peaks.</summary>
+/// <param name="Labels">What the checks' model of the section makes of each of the <paramref name="Pixels"/>.</param>
 /// <param name="Peaks">An even sample of all peaks.</param>
 internal sealed record RunSurvey(
     RunHeader Header,
     CheckOptions Options,
     RunAssessment Assessment,
     PixelFacts[] Pixels,
+    PixelLabel[] Labels,
     IReadOnlyList<(double Mz, double Intensity)> Peaks,
     bool IsProfile,
     IReadOnlyDictionary<string, double> Telemetry)
@@ -77,8 +79,13 @@ internal sealed record RunSurvey(
         string[] leftOut = kinds.LeftOut(other => other == main) is { } note ? [$"The figures and tables describe one kind. {note}"] : [];
         assessment = assessment with { Notes = [.. reader.Notes, .. assessment.Notes, .. leftOut] };
         var header = input.Named(reader.Header) with { Polarity = main.Assuming(reader.Header.Polarity).Polarity };
-        return new RunSurvey(header, options, assessment, [.. pixels], sample, isProfile, reader.Telemetry.Summarize()) { Kind = main };
+        var section = engine.SnapshotTic()?.Value;
+        PixelLabel[] labels = [.. pixels.Select(pixel => section?.LabelAt(pixel.Pixel) ?? PixelLabel.NotMeasured)];
+        var telemetry = reader.Telemetry.Summarize();
+        return new RunSurvey(header, options, assessment, [.. pixels], labels, sample, isProfile, telemetry) { Kind = main };
     }
+
+    public bool IsBackground(int row) => Labels[row] == PixelLabel.Background;
 
     /// <summary>Replaces a profile by its peaks.</summary>
     public static void ToPeaks(Spectrum spectrum, PeakPicker picker)

@@ -17,6 +17,11 @@ internal sealed record MatrixRegion(string Origin, bool[] IsMatrix)
     public static MatrixRegion Corners(FeatureTable table, params CornerLegs[] legs) =>
         new("in the corners", [.. table.Runs.SelectMany(run => InCorners(table, run, legs))]);
 
+    /// <summary>The background, as the model of the section labels it. Null if that is none of the pixels, or all.</summary>
+    /// <param name="isBackground">For each row of the table.</param>
+    public static MatrixRegion? Background(bool[] isBackground) =>
+        isBackground.Contains(true) && isBackground.Contains(false) ? new("found beside the tissue", isBackground) : null;
+
     /// <summary>The pixels of a CSV file with the columns x and y. If it names several regions, those of the one called matrix.</summary>
     /// <exception cref="UnusableInputException">The file is not such a list.</exception>
     public static MatrixRegion Read(FeatureTable table, string path)

@@ -6,6 +6,26 @@ namespace MsiMonitor.Analysis.Cleaning;
 /// <summary>Removes the matrix's features or pixels.</summary>
 internal static class MatrixSubtraction
 {
+    /// <summary>Where the features that would stay hold less of the tissue's signal, they are stronger there only by chance.</summary>
+    private const double MinOwnSignal = 0.05;
+
+    /// <summary>
+    /// Why comparing a background with the tissue would not tell the matrix's features from the tissue's, as a phrase that follows
+    /// "the background"; or null if it would.
+    /// </summary>
+    public static string? WhyNotMatrix(this CleanedTable table, MatrixRegion background)
+    {
+        double[] Mean(int[] rows) => Array.ConvertAll(table.Sum(rows, value => value), sum => sum / rows.Length);
+        var bare = Mean(Array.FindAll(table.Rows, row => background.IsMatrix[row]));
+        var tissue = Mean(Array.FindAll(table.Rows, row => !background.IsMatrix[row]));
+        var own = Array.FindAll(table.Columns, column => bare[column] <= tissue[column]);
+        return Array.TrueForAll(bare, mean => mean == 0) ? "is empty"
+            : own.Length == table.Columns.Length ? "is dimmer than the tissue in every feature"
+            : own.Sum(column => Math.Abs(tissue[column])) < MinOwnSignal * tissue.Sum(Math.Abs)
+                ? "is brighter than the tissue in nearly all of the tissue's signal"
+            : null;
+    }
+
     /// <summary>Removes the features whose mean in the region is above their mean in the sample, which is all other pixels.</summary>
     /// <exception cref="UnusableInputException">The region has none of the pixels, or all of them.</exception>
     public static CleanedTable SubtractMatrix(this CleanedTable table, MatrixRegion region)

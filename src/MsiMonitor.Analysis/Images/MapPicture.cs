@@ -15,11 +15,7 @@ internal static class MapPicture
     public static IReadOnlyList<int> Stops { get; } =
         [0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725];
 
-    private static byte[] Palette { get; } =
-    [
-        .. Chunk("PLTE"u8, [.. Enumerable.Range(0, Levels).SelectMany(Colour), 255, 255, 255]),
-        .. Chunk("tRNS"u8, [.. Enumerable.Repeat<byte>(255, Levels), 0]),
-    ];
+    private static byte[] Viridis { get; } = Palette(Stops);
 
     /// <summary>A top for the scale that hot pixels do not decide: the 99.5th percentile, or the maximum if that is 0.</summary>
     public static double Top(IEnumerable<double> values)
@@ -30,7 +26,8 @@ internal static class MapPicture
     }
 
     /// <param name="minSide">Each cell is repeated until the longer side has at least this many.</param>
-    public static byte[] Png(IonImage image, double low, double high, int minSide = 1)
+    /// <param name="stops">Colours at even stops, in place of viridis.</param>
+    public static byte[] Png(IonImage image, double low, double high, int minSide = 1, IReadOnlyList<int>? stops = null)
     {
         var zoom = (int)Math.Ceiling((double)minSide / Math.Max(image.Width, image.Height));
         using var rows = new MemoryStream();
@@ -55,16 +52,22 @@ internal static class MapPicture
         [
             0x89, .. "PNG\r\n\u001a\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian(image.Width * zoom), .. BigEndian(image.Height * zoom), 8, 3, 0, 0, 0]),
-            .. Palette,
+            .. stops is null ? Viridis : Palette(stops),
             .. Chunk("IDAT"u8, rows.ToArray()),
             .. Chunk("IEND"u8, []),
         ];
     }
 
-    private static IEnumerable<byte> Colour(int level)
+    private static byte[] Palette(IReadOnlyList<int> stops) =>
+    [
+        .. Chunk("PLTE"u8, [.. Enumerable.Range(0, Levels).SelectMany(level => Colour(stops, level)), 255, 255, 255]),
+        .. Chunk("tRNS"u8, [.. Enumerable.Repeat<byte>(255, Levels), 0]),
+    ];
+
+    private static IEnumerable<byte> Colour(IReadOnlyList<int> stops, int level)
     {
-        var place = level * (Stops.Count - 1.0) / (Levels - 1);
-        var (below, above) = (Stops[(int)place], Stops[(int)Math.Ceiling(place)]);
+        var place = level * (stops.Count - 1.0) / (Levels - 1);
+        var (below, above) = (stops[(int)place], stops[(int)Math.Ceiling(place)]);
         return Enumerable.Range(0, 3).Select(i => 16 - (8 * i))
             .Select(shift => (byte)Math.Round(double.Lerp((byte)(below >> shift), (byte)(above >> shift), place % 1)));
     }

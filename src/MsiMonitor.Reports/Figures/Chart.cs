@@ -76,6 +76,16 @@ internal sealed class Chart
             .Select(rows => ((double)run.Pixels[rows[0]].Index, rows.MedianOf(row => byRow(row)))),
         name);
 
+    /// <summary>Shades the range about the first line. Points without one leave it out.</summary>
+    public Chart Band(IEnumerable<(double X, double? Low, double? High)> points)
+    {
+        var band = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Palette[0]) };
+        var known = points.Where(point => double.IsFinite(point.Low + point.High ?? double.NaN)).ToArray();
+        band.Points.AddRange(Finite(known.Select(point => (point.X, point.Low))));
+        band.Points2.AddRange(Finite(known.Select(point => (point.X, point.High))));
+        return With(band, points: 0);
+    }
+
     public Chart Highlight(double x, double y) =>
         With(new ScatterSeries { MarkerType = MarkerType.Diamond, MarkerFill = Palette[1], MarkerSize = 5, Points = { new(x, y) } }, 1);
 

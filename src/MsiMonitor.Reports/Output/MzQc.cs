@@ -25,6 +25,8 @@ internal static class MzQc
         ("median spatial chaos", "Of the strongest tissue ions' images.", run => run.Overall.SpatialChaos),
         ("median Moran's I", "Of the strongest tissue ions' images, within 2 pixels.", run => run.Overall.MoranI),
         ("median image quality", "Of the strongest tissue ions' images, from 0 to 100.", run => run.Overall.Quality),
+        ("usable tissue fraction", "The share of tissue pixels that no fault touched.", run => run.UsableShare),
+        ("number of structured ions", "Tracked ions that show structure within the tissue.", run => run.Overall.StructuredIons),
     ];
 
     /// <summary>The terms of our own, in OBO format.</summary>

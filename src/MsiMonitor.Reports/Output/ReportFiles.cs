@@ -62,7 +62,14 @@ internal static class ReportFiles
         report.Request.CreatedAt,
         report.Title,
         report.Verdict,
-        Runs = report.Runs.Select(run => new { run.Survey.Header.Name, run.Survey.Assessment.Verdict, Sections = Describe(run.Sections) }),
+        Runs = report.Runs.Select(run => new
+        {
+            run.Survey.Header.Name,
+            run.Survey.Assessment.Verdict,
+            run.Survey.Assessment.UsableShare,
+            run.Survey.Assessment.Overall.StructuredIons,
+            Sections = Describe(run.Sections),
+        }),
         Sections = Describe(report.Joint),
     };
 

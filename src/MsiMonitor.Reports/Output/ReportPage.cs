@@ -22,12 +22,11 @@ internal sealed class ReportPage(TextWriter html)
     private void Write(Report report)
     {
         using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
-        var colours = string.Join(", ", MapPicture.Stops.Select(stop => $"#{stop:x6}"));
         Emit($"""<!doctype html><html lang="en"><head><meta charset="utf-8">""");
         Emit($"""<meta http-equiv="Content-Security-Policy" content="{Policy}">""");
         Emit($"""<meta name="viewport" content="width=device-width, initial-scale=1">""");
         Emit($"<title>{report.Title}: MsiMonitor report</title>");
-        html.WriteLine($"<style>:root {{ --colours: linear-gradient(to right, {colours}); }}\n{style.ReadToEnd()}</style></head><body>");
+        html.WriteLine($"<style>:root {{ --colours: {Gradient(MapPicture.Stops)}; }}\n{style.ReadToEnd()}</style></head><body>");
         if (report.Runs.Count != 1)
         {
             Emit($"<h1>{report.Title}</h1>");
@@ -119,7 +118,7 @@ internal sealed class ReportPage(TextWriter html)
         Emit($"""<img class="{(figure.Scale is null ? "" : "map")}" alt="{figure.Title}" src="{figure.Source}">""");
         if (figure.Scale is { Key: { } key })
         {
-            Emit($"""<div class="scale">""");
+            Emit($"""<div class="scale" style="--colours: {Gradient(figure.Scale.Stops ?? MapPicture.Stops)}">""");
             foreach (var (value, name) in key.Index().Where(entry => entry.Item is not null))
             {
                 Emit($"""<b><i style="background-position: {100 * value / Math.Max(1, key.Count - 1)}%"></i> {name}</b>""");
@@ -134,6 +133,9 @@ internal sealed class ReportPage(TextWriter html)
 
         Emit($"<figcaption><b>{figure.Title}</b>{figure.Reading}</figcaption></figure>");
     }
+
+    private static string Gradient(IEnumerable<int> stops) =>
+        $"linear-gradient(to right, {string.Join(", ", stops.Select(stop => $"#{stop:x6}"))})";
 
     /// <summary>Only the literal parts are markup. Whatever fills a hole is escaped.</summary>
     private void Emit(FormattableString markup) => html.WriteLine(string.Format(

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Text.Json;
 using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Reports.Figures;
 using MsiMonitor.Spectra;
 using MsiMonitor.Spectra.Tables;
@@ -23,8 +24,9 @@ internal static class AcquisitionSection
         WriteFacts(section, survey);
         section.Tables["pixels.csv"] = path => CsvWriter.Write(
             path,
-            ["spectrum", "x", "y", "tic", "peaks", "basePeakMz"],
-            pixels.Select(object?[] (p) => [p.Index, p.Pixel.X, p.Pixel.Y, p.Tic, p.Peaks, p.BasePeakMz]));
+            ["spectrum", "x", "y", "tic", "peaks", "basePeakMz", "label"],
+            pixels.Zip(survey.Labels, object?[] (p, label) =>
+                [p.Index, p.Pixel.X, p.Pixel.Y, p.Tic, p.Peaks, p.BasePeakMz, NameOf(label)]));
         section.Show(
             TicMap(maps, pixels),
             maps.Draw("Peak count", "Tissue usually gives more peaks than bare matrix.", "peaks", row => pixels[row].Peaks),
@@ -54,6 +56,8 @@ internal static class AcquisitionSection
             .Draw("Mean spectrum", $"{study.Table.Features:N0} features over all pixels; the strongest is m/z {highest.AsMz()}.",
                 FigureWidth.Full));
     }
+
+    private static string? NameOf(PixelLabel label) => label == PixelLabel.NotMeasured ? null : label.ToString().ToLowerInvariant();
 
     /// <summary>Logarithmic where a few bright pixels would leave all others dark.</summary>
     private static Figure TicMap(Maps maps, PixelFacts[] pixels)
@@ -103,6 +107,7 @@ internal static class AcquisitionSection
             ("Matrix", header.Matrix ?? run.Matrix),
             ("Pixel size", header.PixelSizeMicrons is { } size ? $"{size.Short()} µm" : null),
             ("Spectra", $"{run.Spectra:N0} {(survey.IsProfile ? "profiles" : "centroided")}, {run.UnreadableSpectra:N0} unreadable"),
+            ("On tissue", $"{run.Overall.TissueShare:0%}"),
             ("Empty pixels", $"{run.Overall.EmptyShare:0.0%}"),
             ("m/z range", run.MzMin is null ? null : $"{run.MzMin:0.00} to {run.MzMax:0.00}"),
             ("Median TIC on tissue", run.Overall.MedianTic.Short()),

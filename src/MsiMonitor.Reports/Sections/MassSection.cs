@@ -21,9 +21,10 @@ internal static class MassSection
             : "No matrix ion or lock mass is known here, so these peaks show drift from the start of the run, and not accuracy.");
         section.List(
             ["m/z", "Against", "In pixels", "Median, ppm", "Spread, ppm", "Resolving power"],
-            summaries.Select(ion => new[]
+            summaries.Select((ion, i) => new[]
             {
-                ion.Mz.AsMz(), ion.IsKnown ? "its formula" : "the start", $"{ion.Presence:0%}", ion.MedianPpm.Short(),
+                ion.Mz.AsMz() + (ions[i].FollowsRaster ? RunStudy.RasterMark : ""),
+                ion.IsKnown ? "its formula" : "the start", $"{ion.Presence:0%}", ion.MedianPpm.Short(),
                 ion.SpreadPpm.Short(),
                 ion.ResolvingPower.Short(),
             }));

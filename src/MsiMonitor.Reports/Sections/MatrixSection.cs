@@ -9,23 +9,26 @@ internal static class MatrixSection
 {
     private const int IonsListed = 12;
     private const double RareShare = 0.05;
-    private const string NoMargin = "No bare matrix was found beside the section";
 
     public static void Write(Section section, RunStudy study)
     {
         var (table, all) = (study.Table, new CleanedTable(study.Table));
-        var cleaned = study.Margin is { } margin ? all.SubtractMatrix(margin)
+        var obstacle = study.Margin is null ? "No background was found beside the section"
+            : study.Input.Corners is null && all.WhyNotMatrix(study.Margin) is { } reason ? $"The background {reason}"
+            : null;
+        var margin = obstacle is null ? study.Margin : null;
+        var cleaned = margin is not null ? all.SubtractMatrix(margin)
             : study.Matrix is { } matrix ? all.SubtractMatrix(matrix, study.Naming)
             : null;
         int[] ions = [.. all.Columns.Except(cleaned?.Columns ?? all.Columns).OrderByDescending(i => study.MeanSpectrum[i])];
-        section.Say((study.Margin, ions.Length) switch
+        section.Say((margin, ions.Length) switch
         {
             ({ } bare, _) => $"{bare.IsMatrix.Count(isBare => isBare):N0} pixels lie "
                 + (study.Input.Corners is null ? "beside the section" : "in the corners that were marked as bare")
                 + $". The {ions.Length} features that are stronger there than on the sample count as matrix.",
-            (_, > 0) => $"{NoMargin}, so only the {ions.Length} listed ions of {study.Matrix!.Name} count as matrix.",
-            _ when study.Matrix is null => $"{NoMargin} and the matrix is not named, so its share cannot be measured.",
-            _ => $"{NoMargin}, and no listed ion of {study.Matrix.Name}, so the matrix's share cannot be measured.",
+            (_, > 0) => $"{obstacle}, so only the {ions.Length} listed ions of {study.Matrix!.Name} count as matrix.",
+            _ when study.Matrix is null => $"{obstacle}, and the matrix is not named, so its share cannot be measured.",
+            _ => $"{obstacle}, and no listed ion of {study.Matrix.Name} is present, so the matrix's share cannot be measured.",
         });
         if (ions.Length > 0)
         {
@@ -65,7 +68,9 @@ internal static class MatrixSection
                 .Draw("The matrix's share over time", "It follows the section's width; a slow fall may be sublimation."));
         section.List(
             ["Matrix ion, m/z", "Listed as", "Share of all signal"],
-            ions.Take(IonsListed).Select(
-                i => new[] { table.Mz[i].AsMz(), study.MatrixIonAt(table.Mz[i])?.Label ?? "", $"{study.MeanSpectrum[i] / total:0.0%}" }));
+            ions.Take(IonsListed).Select(i => new[]
+            {
+                study.Listed(table.Mz[i]), study.MatrixIonAt(table.Mz[i])?.Label ?? "", $"{study.MeanSpectrum[i] / total:0.0%}",
+            }));
     }
 }

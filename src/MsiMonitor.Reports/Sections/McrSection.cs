@@ -17,7 +17,7 @@ internal static class McrSection
     {
         var table = study.Table with { Mz = [.. study.Strongest(RunStudy.McrFeatures).Select(i => study.Table.Mz[i])], Values = [] };
         Show(section, table with { Runs = [table.Runs[0] with { Header = study.Survey.Header }] }, study.Mcr, study.Matrix,
-            study.Restriction(RunStudy.McrFeatures));
+            study.Restriction(RunStudy.McrFeatures), study.Listed);
     }
 
     /// <param name="checks">The first run's, whose tolerance and matrix stand for all.</param>
@@ -28,15 +28,16 @@ internal static class McrSection
         table = table with { Runs = [.. table.Runs.Zip(request.Runs, (run, input) => run with { Header = input.Named(run.Header) })] };
         var result = RunStudy.Resolve(table, request.Seed, cancellation);
         var matrix = MatrixLibrary.Named(checks.Matrix ?? table.Runs[0].Header.Matrix ?? "");
-        var remarks = string.Concat(table.Notes.Select(note => $" {note}"));
-        Show(section, table with { Values = [] }, result, matrix, $" It uses the runs' {table.Features} strongest features.{remarks}");
+        var remarks = string.Join(' ', [$" It uses the runs' {table.Features} strongest features.", .. table.Notes]);
+        Show(section, table with { Values = [] }, result, matrix, remarks, Numbers.AsMz);
         section.List(
             ["Share of component", .. SpectraCsv.Names("", result.Model.Components)],
             result.Runs.Select(string[] (run) => [run.Run, .. run.Shares.Select(share => $"{share:0%}")]));
     }
 
     /// <param name="table">Without its values, which the report need not keep.</param>
-    private static void Show(Section section, FeatureTable table, McrResult result, MaldiMatrix? matrix, string remark)
+    private static void Show(
+        Section section, FeatureTable table, McrResult result, MaldiMatrix? matrix, string remark, Func<double, string> listed)
     {
         var model = result.Model;
         KnownIon[] known = [.. Identification.IonsOf(matrix, table.Runs[0].Header.Polarity)];
@@ -57,7 +58,7 @@ internal static class McrSection
         {
             var top = MapPicture.Top(Enumerable.Range(0, table.Rows).Select(row => (double)model.Amounts[row, k]));
             var main = peaks[k].Take(PeaksNamed)
-                .Select(peak => peak.Mz.AsMz() + (peak.Candidates is [var name, ..] ? $", tentatively {name.Name}" : ""));
+                .Select(peak => listed(peak.Mz) + (peak.Candidates is [var name, ..] ? $", tentatively {name.Name}" : ""));
             section.Show(
             [
                 new Chart("m/z", "Weight", fromZero: true).Spectrum(table.Mz, model.Spectra[k])

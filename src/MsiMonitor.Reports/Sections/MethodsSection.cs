@@ -15,6 +15,7 @@ internal static class MethodsSection
         Features(RunStudy.MaxFeatures),
         ("Maps and curves", "Grey has no value. A colour scale leaves out extreme pixels, which take its end colours. "
             + "A curve over time shows medians of whole raster lines."),
+        ("Tissue and background", "As the checks' model of the section labels them. Images are scored on the tissue alone."),
         ("Image quality", "madSTD over 11 × 11 windows (Palmer et al. 2015), spatial chaos (Alexandrov and Bartels 2013), and Moran's I "
             + "within 2 pixels. Quality is a ridge fit to the expert ratings of Palmer et al."),
         ("Autocorrelation", "Moran's I under randomisation, and Pearson's r between spectra, with 10,000 random pairs as the baseline."),

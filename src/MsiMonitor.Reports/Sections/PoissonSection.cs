@@ -53,7 +53,7 @@ internal static class PoissonSection
                 checks?.NullDistance is null ? null : $"{checks.NullDistance:0.00} from flat; should be under 0.1"));
         for (var k = 0; k < model.Components; k++)
         {
-            ShowComponent(section, study.Maps, result, k);
+            ShowComponent(section, study, result, k);
         }
     }
 
@@ -71,9 +71,9 @@ internal static class PoissonSection
         section.Show(PMap(study, "Pixels against the reference", test));
     }
 
-    private static void ShowComponent(Section section, Maps maps, PoissonResult result, int k)
+    private static void ShowComponent(Section section, RunStudy study, PoissonResult result, int k)
     {
-        var (spectrum, amounts) = (result.Model.Spectra[k], result.Model.Amounts);
+        var (maps, spectrum, amounts) = (study.Maps, result.Model.Spectra[k], result.Model.Amounts);
         double[] Column(TiledMatrix values) => [.. Enumerable.Range(0, values.Rows).Select(row => (double)values[row, k])];
 
         // In a pixel of a few counts the error can be boundless, and must not decide the scale.
@@ -86,13 +86,13 @@ internal static class PoissonSection
 
         section.Show(
             new Chart("m/z", "Share of counts", fromZero: true).Spectrum(result.Mz, spectrum)
-                .Draw($"Component {k + 1}", $"Main peaks: {MainPeaks(result.Mz, spectrum)}."),
+                .Draw($"Component {k + 1}", $"Main peaks: {MainPeaks(study, result.Mz, spectrum)}."),
             maps.Draw($"Quantity {k + 1}", "How much of it each pixel holds.", "intensity", row => amounts[row, k]),
             result.Errors?.Deviations is { } deviations ? ErrorMap(Column(deviations), MapPicture.Top(Column(amounts))) : null);
     }
 
-    private static string MainPeaks(double[] mz, double[] spectrum) =>
-        string.Join("; ", mz.Zip(spectrum).OrderByDescending(peak => peak.Second).Take(3).Select(peak => peak.First.AsMz()));
+    private static string MainPeaks(RunStudy study, double[] mz, double[] spectrum) =>
+        string.Join("; ", mz.Zip(spectrum).OrderByDescending(peak => peak.Second).Take(3).Select(peak => study.Listed(peak.First)));
 
     private static Action<string> Tabulate(FeatureTable pixels, PoissonResult result) =>
         path => PoissonFiles.WritePixels(path, pixels, result);

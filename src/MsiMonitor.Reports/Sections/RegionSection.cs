@@ -8,7 +8,7 @@ internal static class RegionSection
     private const int Features = 200;
     private const int Segments = 3;
     private const int Listed = 10;
-    private const string AgainstMatrix = "tissue and bare matrix";
+    private const string AgainstMatrix = "tissue and background";
 
     public static void Write(Section section, RunStudy study)
     {
@@ -31,14 +31,14 @@ internal static class RegionSection
         string[] effects = result.Regions is [var first, var second] ? [$"Mean ln({second.Name} / {first.Name})", "Calibrated effect"] : [];
         string[] header = ["m/z", .. effects, "Calibrated q", "CAR q", "t-test q"];
         string[] Effects(FeatureComparison f) => effects is [] ? [] : [(f.Means[1] - f.Means[0]).Short(), f.CalibratedEffect.Short()];
-        string[] Row(FeatureComparison f) => [f.Mz.AsMz(), .. Effects(f), P(f.CalibratedQ), P(f.CarQ), P(f.TTestQ)];
+        string[] Row(FeatureComparison f) => [study.Listed(f.Mz), .. Effects(f), P(f.CalibratedQ), P(f.CarQ), P(f.TTestQ)];
         section.Say("The clearest differences."
             + (effects is [] ? "" : " The calibrated effect is the log ratio once smooth variation across the section is allowed for."));
         section.List(header, result.ClearestFirst().Take(Listed).Select(Row));
         var controls = result.Features.Where(feature => study.MatrixIonAt(feature.Mz) is not null).ToArray();
         section.Say(controls.Length == 0 ? "No listed matrix ion is at hand as a negative control."
             : origin == AgainstMatrix ? "The matrix ions are no negative controls here, since they must differ between tissue and "
-                + "bare matrix."
+                + "background."
             : "Matrix ions are negative controls between two kinds of tissue: a difference in them is suppression or normalisation, "
                 + "not biology.");
         section.List(header, controls.Select(Row));

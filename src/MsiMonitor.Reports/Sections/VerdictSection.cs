@@ -9,7 +9,8 @@ internal static class VerdictSection
     {
         var faults = string.Join(", ", run.Alerts.Select(alert => alert.Check).Distinct());
         var judged = Judged(run);
-        return run.Verdict switch
+        var worth = RunWorth.InWords(run.UsableShare, run.Overall.StructuredIons) is { } words && !SaysLittle(run) ? $"{words} " : "";
+        return worth + run.Verdict switch
         {
             _ when SaysLittle(run) =>
                 $"No fault was found, but only {judged} of the {run.Checks.Count} checks could be made, so that says little.",
@@ -28,7 +29,8 @@ internal static class VerdictSection
         foreach (var alert in run.Alerts)
         {
             var ending = alert.ResolvedAtSpectrum is { } end ? $"It resolved at spectrum {end}." : "It lasted to the end.";
-            section.Warn($"{alert.Check}: {alert.Symptom} {ending} Likely causes: {alert.LikelyCauses}", alert.Severity);
+            var advice = $"Likely causes: {alert.LikelyCauses} What to do: {alert.Action}";
+            section.Warn($"{alert.Check}: {alert.Symptom} {ending} {advice}", alert.Severity);
         }
 
         foreach (var symptom in study.Input.Trends)
@@ -36,14 +38,29 @@ internal static class VerdictSection
             section.Warn($"trend: {symptom} This is about the instrument, and has no weight in the run's verdict.");
         }
 
-        var signal = new Chart("Spectrum", "Median TIC", fromZero: true).Along(study.Survey, row => pixels[row].Tic);
-        run.Alerts.Take(20).ToList().ForEach(alert => signal.Mark(alert.FirstSpectrum, alert.Check));
-        var reading = run.Alerts.Count == 0
-            ? "Tissue itself makes the signal rise and fall; none of it raised an alert."
-            : "Each upright line marks where an alert began.";
-        section.Show(signal.Draw("Signal along the acquisition", reading, FigureWidth.Full));
+        Chart WithOnsets(Chart chart) => run.Alerts.Take(20).Aggregate(chart, (_, alert) => chart.Mark(alert.FirstSpectrum, alert.Check));
+        var onsets = run.Alerts.Count == 0 ? "" : " Each upright line marks where an alert began.";
+        section.Show(
+            WithOnsets(Gain(run)).Draw(
+                "Gain of each line",
+                $"The instrument's sensitivity apart from anatomy, which is 1 at the start. The band spans two standard errors.{onsets}",
+                FigureWidth.TwoThirds),
+            study.Maps.DrawLabels(
+                "Usable and spoiled tissue", "Spoiled pixels were acquired during a fault. pixels.csv labels each.", study.Survey.Labels),
+            WithOnsets(new Chart("Spectrum", "Median TIC", fromZero: true).Along(study.Survey, row => pixels[row].Tic))
+                .Draw("Signal along the acquisition", $"Tissue itself makes the signal rise and fall.{onsets}", FigureWidth.Full));
         section.List(
-            ["Check", "Result", "Last reading"], run.Checks.Select(check => new[] { check.Check, Result(run, check), check.Detail }));
+            ["Check", "Result", "Worst reading, and where"],
+            run.Checks.Select(check => new[] { check.Check, Result(run, check), check.Detail }));
+    }
+
+    private static Chart Gain(RunAssessment run)
+    {
+        static double? Bound(LinePoint point, int errors) => point.Gain * Math.Exp(errors * point.GainError ?? double.NaN);
+        return new Chart("Spectrum", "Gain", fromZero: true)
+            .Line(run.Curves.Select(point => ((double)point.Spectrum, point.Gain)))
+            .Band(run.Curves.Select(point => ((double)point.Spectrum, Bound(point, -2), Bound(point, 2))))
+            .Level(1);
     }
 
     private static int Judged(RunAssessment run) =>

@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Reports;
 using Spectre.Console;
 
 namespace MsiMonitor.Commands;
@@ -15,9 +16,14 @@ internal static class AssessmentView
         void Row(string label, string text, Style? style = null) =>
             details.AddRow(new Text(label, style ?? Style.Plain), Terminal.Printable(text));
 
-        if (Measures(run.Overall) is { Length: > 0 } measures)
+        if (Measures(run.Overall, run.Verdict) is { Length: > 0 } measures)
         {
             Row("Whole run", measures);
+        }
+
+        if (run.Ions.Where(ion => ion.FollowsRaster).Select(ion => $"{ion.Mz:0.0000}").ToArray() is [_, ..] streaked)
+        {
+            Row("Follows the raster", $"m/z {string.Join(", ", streaked)}. Streaks along the lines are not anatomy.");
         }
 
         foreach (var note in run.Notes)
@@ -35,10 +41,12 @@ internal static class AssessmentView
         }
 
         var unmeasured = run.Checks.Count(check => check.State == CheckState.NotMeasurable);
+        var worth = RunWorth.InWords(run.UsableShare, run.Overall.StructuredIons) is { } words ? $"{words} " : "";
         details.AddEmptyRow();
         Row(
             run.Verdict.ToString().ToUpperInvariant(),
-            $"{name}: {run.Spectra:N0} spectra in {run.Lines:N0} lines, {run.Alerts.Count} {(run.Alerts.Count == 1 ? "alert" : "alerts")}."
+            $"{name}: {worth}{run.Spectra:N0} spectra in {run.Lines:N0} lines, "
+                + $"{run.Alerts.Count} {(run.Alerts.Count == 1 ? "alert" : "alerts")}."
                 + (unmeasured == 0 ? "" : $" {unmeasured} of the {run.Checks.Count} checks could not be measured."),
             run.Verdict == Verdict.Pass ? Bold.Foreground(Color.Green) : StyleOf(run.Alerts.Max(alert => alert.Severity)));
         console.Write(details);
@@ -47,7 +55,7 @@ internal static class AssessmentView
     private static Table Checks(RunAssessment run)
     {
         var table = new Table().Border(TableBorder.Simple).AddColumn("Check", column => column.NoWrap())
-            .AddColumn("Result", column => column.NoWrap()).AddColumn("Last reading");
+            .AddColumn("Result", column => column.NoWrap()).AddColumn("Worst reading, and where");
         foreach (var check in run.Checks)
         {
             var result = (check.State, run.Alerts.LastOrDefault(alert => alert.Check == check.Check)) switch
@@ -64,17 +72,20 @@ internal static class AssessmentView
         return table;
     }
 
-    private static string Measures(RunMeasures measures)
+    private static string Measures(RunMeasures measures, Verdict verdict)
     {
         (string Label, double? Value, string Format)[] all =
         [
             ("median TIC", measures.MedianTic, measures.MedianTic >= 100 ? "N0" : "G3"),
             ("peaks a pixel", measures.PeaksPerPixel, "N0"),
             ("empty", measures.EmptyShare, "0%"),
+            ("on tissue", measures.TissueShare, "0%"),
             ("madSTD", measures.MadStd11, "0.000"),
             ("chaos", measures.SpatialChaos, "0.000"),
             ("Moran's I", measures.MoranI, "0.00"),
-            ("quality", measures.Quality, "0"),
+
+            // The edges that a fault leaves count as structure, so a high score would seem to clear the run.
+            ("quality", verdict == Verdict.Fail ? null : measures.Quality, "0"),
             ("matrix/sample", measures.MatrixSampleRatio, "0.00"),
         ];
         var known = all.Where(each => each.Value is not null);

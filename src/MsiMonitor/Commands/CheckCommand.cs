@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
 
@@ -21,28 +20,14 @@ internal sealed class CheckCommand : Command
         this.SetInterruptibleAction(Run);
     }
 
-    private static RunAssessment Assess(SpectrumReader reader, CheckOptions options, Action<double> report, CancellationToken cancellation)
-    {
-        var engine = new RunEngine(reader.Header, options);
-        foreach (var spectrum in reader.Ahead())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            engine.Add(spectrum);
-            report(reader.Progress);
-        }
-
-        engine.Complete();
-        var assessment = engine.Assess();
-        return assessment with { Notes = [.. reader.Notes, .. assessment.Notes] };
-    }
-
     private int Run(ParseResult invocation, CancellationToken cancellation)
     {
         var terminal = new Terminal(invocation);
         var path = invocation.GetRequiredValue(_run);
         using var reader = RunFiles.Open(path);
         var options = _checks.Read(invocation, reader.Header);
-        var run = terminal.WithProgress("Checking", report => Assess(reader, options, report, cancellation));
+        var run = terminal.WithProgress("Checking", report => FinishedRun.Check(reader, options, report, cancellation).Assess());
+        run = run with { Notes = [.. reader.Notes, .. run.Notes] };
         if (run.Spectra == 0)
         {
             throw new UnusableInputException(path, $"none of its spectra can be read ({string.Join(' ', reader.Notes).TrimEnd('.')})");

@@ -67,7 +67,8 @@ internal sealed class CleanCommand : Command
         string[] inputs = [.. runs, .. new[] { libraryPath, _matrix.RegionFile(invocation) }.OfType<string>()];
         var (output, combined) = (new ResultFile(path, inputs), combinedPath is null ? null : new ResultFile(combinedPath, inputs));
         Require(combined?.Overlaps(path) != true, _combined, "another file than --out");
-        var (removeMatrix, scale) = (_matrix.Read(invocation, options.Tolerance), _scale.Read(invocation, options.Tolerance));
+        var removeMatrix = _matrix.Read(invocation, runs, options, cancellation);
+        var scale = _scale.Read(invocation, options.Tolerance);
         var library = libraryPath is null ? null : MassMatching.ReadLibrary(libraryPath);
 
         var table = removeMatrix(Filter(terminal, runs, options, invocation.GetValue(_neighbours), cancellation));

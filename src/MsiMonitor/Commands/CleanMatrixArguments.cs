@@ -3,6 +3,8 @@ using System.CommandLine.Parsing;
 using MsiMonitor.Analysis.Cleaning;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Matrix;
+using MsiMonitor.Checks;
+using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Commands;
@@ -15,7 +17,8 @@ internal sealed class CleanMatrixArguments
 
     private readonly Option<string> _region = new("--matrix-region")
     {
-        Description = "Remove the features that are stronger in these pixels than in the others. A file lists x,y.",
+        Description = "Remove the features that are stronger in these pixels than in the others. auto is the background that "
+            + "the checks find. A file lists x,y.",
         HelpName = "corners|auto|FILE",
     };
 
@@ -41,8 +44,9 @@ internal sealed class CleanMatrixArguments
     public string? RegionFile(ParseResult invocation) => invocation.GetValue(_region) is not (Corners or Auto) and var file ? file : null;
 
     /// <summary>Checks the options at once, and returns the step to take when the table has been read.</summary>
-    /// <param name="tolerance">For listed ions, if the user gave one.</param>
-    public Func<CleanedTable, CleanedTable> Read(ParseResult invocation, Tolerance? tolerance)
+    /// <param name="features">Its tolerance, if the user gave one, is that for listed ions.</param>
+    public Func<CleanedTable, CleanedTable> Read(
+        ParseResult invocation, string[] runs, FeatureOptions features, CancellationToken cancellation)
     {
         var (source, legs, dropPixels) = (invocation.GetValue(_region), invocation.GetValue(_legs) ?? [], invocation.GetValue(_dropPixels));
         CleanCommand.Require(legs is [] || source == Corners, _legs, "--matrix-region corners");
@@ -56,24 +60,45 @@ internal sealed class CleanMatrixArguments
             {
                 null => null,
                 Corners => MatrixRegion.Corners(table.Source, legs),
-                Auto => MatrixRegionFinder.Find(table),
+                Auto => Background(new Terminal(invocation), table.Source, runs, features.Kind, matrix, cancellation),
                 _ => MatrixRegion.Read(table.Source, source),
             };
-            if (region is not null)
-            {
-                table = dropPixels ? table.SubtractMatrix(region).DropPixels(region) : table.SubtractMatrix(region);
-            }
-            else if (source == Auto)
+            var obstacle = source != Auto ? null
+                : region is null ? "Found no matrix-only pixels around the tissue."
+                : table.WhyNotMatrix(region) is { } reason ? $"The background {reason}, so it does not show which features are matrix."
+                : null;
+            if (obstacle is not null)
             {
                 listed ??= table.Source.Runs[0].Header.Matrix is { } declared ? MatrixLibrary.Named(declared) : null;
                 var advice = listed is null ? " To remove the matrix's listed ions instead, name it with --matrix." : "";
-                table = table.After(new TableStep("matrix-subtraction", $"Found no matrix-only pixels around the tissue.{advice}"));
+                table = table.After(new TableStep("matrix-subtraction", obstacle + advice));
+            }
+            else if (region is not null)
+            {
+                table = table.SubtractMatrix(region);
             }
 
+            table = dropPixels && region is not null ? table.DropPixels(region) : table;
             return listed is null
                 ? table
-                : table.SubtractMatrix(listed, tolerance ?? table.Source.Tolerance ?? MassMatching.DefaultTolerance);
+                : table.SubtractMatrix(listed, features.Tolerance ?? table.Source.Tolerance ?? MassMatching.DefaultTolerance);
         };
+    }
+
+    /// <summary>Each run is read once more, by the checks' engine, so that its background is the one that the checks saw.</summary>
+    private static MatrixRegion? Background(
+        Terminal terminal, FeatureTable table, string[] paths, KindChoice kind, MaldiMatrix? matrix, CancellationToken cancellation)
+    {
+        IEnumerable<bool> IsBackground(string path, TableRun run)
+        {
+            using var reader = new KindFilter(RunFiles.Open(path), kind, cancellation);
+            var options = new CheckOptions { Matrix = matrix?.Name };
+            var section = terminal.WithProgress(
+                "Finding the tissue", progress => FinishedRun.Check(reader, options, progress, cancellation).SnapshotTic()?.Value);
+            return table.Pixels.Skip(run.FirstRow).Take(run.Rows).Select(pixel => section?.LabelAt(pixel) == PixelLabel.Background);
+        }
+
+        return MatrixRegion.Background([.. paths.Zip(table.Runs, IsBackground).SelectMany(rows => rows)]);
     }
 
     private static CornerLegs[] ParseLegs(ArgumentResult result)

@@ -59,7 +59,11 @@ internal sealed class ReportCommand : Command
         var page = Path.GetFullPath(Path.Combine(folder, ReportFiles.Page));
         if (invocation.GetValue(_json))
         {
-            terminal.WriteJson(new { report.Verdict, Page = page });
+            var runs =
+                from chapter in report.Runs
+                let run = chapter.Survey.Assessment
+                select new { chapter.Survey.Header.Name, run.Verdict, run.UsableShare, run.Overall.StructuredIons };
+            terminal.WriteJson(new { report.Verdict, Page = page, Runs = runs });
             return ExitCode.Success;
         }
 

@@ -1,8 +1,6 @@
 using MsiMonitor.Analysis.Cleaning;
 using MsiMonitor.Analysis.Features;
 using MsiMonitor.Analysis.Matrix;
-using MsiMonitor.Simulation;
-using MsiMonitor.Simulation.Tissue;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Tests.Features;
@@ -63,29 +61,25 @@ public sealed class CleaningTests
     }
 
     [Theory]
-    [InlineData(nameof(TissueKind.Brain))]
-    [InlineData(nameof(TissueKind.Kidney))]
-    [InlineData(nameof(TissueKind.Tumour))]
-    public void TheMatrixRegionIsFoundOnlyWhereThereIsOne(string tissue)
+    [InlineData(30, 0, null)]
+    [InlineData(0, 0, "is empty")]
+    [InlineData(1, 2, "is dimmer")]
+    [InlineData(30, 60, "is brighter")]
+    public void OnlyABackgroundOfAnotherCompositionShowsTheMatrix(float first, float second, string? reason)
     {
-        var scenario = new Scenario { Width = 36, Height = 30, Tissue = Enum.Parse<TissueKind>(tissue), PixelNoise = 0.4 };
-        static MatrixRegion Find(Scenario run) => MatrixRegionFinder.Find(new(FeatureTableBuilder.Build([run.Open], new FeatureOptions())));
-        using var truth = scenario.Open();
+        // The third feature is a trace, which chance makes stronger on the tissue.
+        var table = new CleanedTable(Tables.Of(3, [100, 200, 300], [first, second, 0], [10, 20, 0.5f], [10, 20, 0]));
 
-        Assert.InRange(truth.Sites.Zip(Find(scenario).IsMatrix).Average(pair => pair.First.Coverage < 0.5 == pair.Second ? 1 : 0), 0.95, 1);
-        Assert.Null(Find(scenario with { Outline = Outline.SectionAlone }));
+        var obstacle = table.WhyNotMatrix(MatrixRegion.Background([true, false, false]));
+
+        Assert.Equal(reason, obstacle is null ? null : string.Join(' ', obstacle.Split(' ')[..2]));
     }
 
-    [Theory]
-    [InlineData(10, 0, true)]
-    [InlineData(70, 0, false)] // The rim shares most of the inside's signal.
-    [InlineData(10, 9, false)] // The rim has an ion of its own.
-    public void AnOuterLayerOfTissueIsNoMargin(float shared, float rimOnly, bool isMargin)
+    [Fact]
+    public void ABackgroundOfNoPixelOrOfAllIsNone()
     {
-        float[] Spectrum(int pixel) => pixel % 6 is 0 or 5 || pixel / 6 is 0 or 5 ? [shared, rimOnly, 0, 0, 0] : [shared, 0, 10, 10, 10];
-        var table = Tables.Of(6, [100, 200, 300, 400, 500], [.. Enumerable.Range(0, 36).Select(Spectrum)]);
-
-        Assert.Equal(isMargin ? 20 : null, MatrixRegionFinder.Find(new(table))?.IsMatrix.Count(isMatrix => isMatrix));
+        Assert.Null(MatrixRegion.Background([false, false]));
+        Assert.Null(MatrixRegion.Background([true, true]));
     }
 
     [Fact]
