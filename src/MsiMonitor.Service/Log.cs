@@ -40,7 +40,7 @@ internal static partial class Log
     [LoggerMessage(11, LogLevel.Error, "{Instrument}: {Run} is held up, and will be tried again: {Cause}")]
     public static partial void RunHeldUp(this ILogger log, string instrument, string run, string cause);
 
-    [LoggerMessage(12, LogLevel.Warning, "The index is damaged, and is rebuilt from the record: {Cause}")]
+    [LoggerMessage(12, LogLevel.Warning, "The index is damaged or of another version, and is rebuilt from the record: {Cause}")]
     public static partial void IndexRebuilt(this ILogger log, string cause);
 
     [LoggerMessage(13, LogLevel.Error, "{Path} is damaged and was set aside; the run will be read again if its files are there: {Cause}")]

@@ -28,6 +28,8 @@ internal sealed class Courier(
         }
     }
 
+    public void RunEnded(string id) => queue.Reword(message => message.Alert?.Run == id ? Wording.Afterwards(message) : message);
+
     /// <summary>Renewals go through the queue, so that none overtakes an ending, but do not pile up in it.</summary>
     public void KeepFiring(IReadOnlyList<Notification> firing)
     {

@@ -145,6 +145,10 @@ internal sealed class Dispatcher : BackgroundService
         _alerting.UnionWith(record.Alerts.Any(alert => RunNews.IsLive(record.Run, alert)) ? [id] : []);
         var (before, now) = (_files.Read<Told>(_files.ToldOf(id)) ?? new Told(), _time.GetUtcNow());
         var (news, told) = _news.Compare(record, before, now);
+        if (record.Run.State == RunState.Complete)
+        {
+            _outbox.RunEnded(id);
+        }
 
         // In this order, a kill between the two repeats a message and cannot lose one.
         news.ForEach(_outbox.Post);

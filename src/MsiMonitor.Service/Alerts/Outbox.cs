@@ -39,6 +39,10 @@ internal sealed class Outbox : BackgroundService
         }
     }
 
+    /// <summary>Keeps the messages that still wait from asking anybody to pause this run.</summary>
+    /// <exception cref="IOException">One could not be stored in its new words.</exception>
+    public void RunEnded(string id) => Array.ForEach(_couriers, courier => courier.RunEnded(id));
+
     /// <summary>Renews these alerts at the receivers that would otherwise let them lapse.</summary>
     public void KeepFiring(IReadOnlyList<Notification> firing)
     {

@@ -50,6 +50,22 @@ internal sealed class ReceiverQueue
         }
     }
 
+    /// <summary>Puts other words in the messages that wait. They keep their ids and their order.</summary>
+    public void Reword(Func<Notification, Notification> change)
+    {
+        lock (_gate)
+        {
+            foreach (var (path, message) in _waiting.Values.ToArray())
+            {
+                if (change(message) is var changed && changed != message)
+                {
+                    AlertFiles.Write(path, new Parcel(DataFolder.FormatVersion, _receiver, changed));
+                    _waiting[message.Id] = (path, changed);
+                }
+            }
+        }
+    }
+
     /// <exception cref="IOException">The file stays, so the message goes out once more after a restart.</exception>
     public void Remove(Notification message)
     {

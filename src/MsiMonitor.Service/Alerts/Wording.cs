@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Reports;
 using MsiMonitor.Service.Store;
 
 namespace MsiMonitor.Service.Alerts;
@@ -11,7 +12,8 @@ internal static class Wording
     /// <param name="serial">Counts the messages about this alert.</param>
     public static Notification Alert(NotificationKind kind, RunSummary run, AlertRecord alert, int serial, DateTimeOffset now)
     {
-        var advice = $"{alert.Symptom}\n\nLikely causes: {alert.LikelyCauses}\nWhat to do: {alert.Action}";
+        alert = run.State == RunState.Complete ? alert.Afterwards() : alert;
+        var advice = Advice(alert);
         var (lead, text) = kind switch
         {
             NotificationKind.AlertResolved when alert.Withdrawn => ("Withdrawn", $"Judged again, this no longer holds: {alert.Symptom}"),
@@ -29,6 +31,12 @@ internal static class Wording
         };
     }
 
+    /// <summary>A message about an alert, as it reads if its run ends before it is delivered.</summary>
+    public static Notification Afterwards(Notification message) =>
+        message.Alert is { } about && about.Afterwards() is var ended && ended.Alert != about.Alert
+            ? message with { Alert = ended, Text = message.Text == Advice(about.Alert) ? Advice(ended.Alert) : message.Text }
+            : message;
+
     public static Notification Summary(NotificationKind kind, RunRecord record, DateTimeOffset now)
     {
         var run = record.Run;
@@ -36,15 +44,15 @@ internal static class Wording
         var unmeasured = record.Checks.Where(check => check.State == CheckState.NotMeasurable).Select(check => check.Check).ToArray();
         string?[] lines =
         [
+            RunWorth.InWords(run.UsableShare, run.StructuredIons),
             $"{run.Spectra:N0} spectra, from {run.StartedAt:yyyy-MM-dd HH:mm} to {run.LastTileAt:yyyy-MM-dd HH:mm} UTC.",
             run.UnreadableSpectra > 0 ? $"{run.UnreadableSpectra:N0} more could not be read." : null,
-            record.Overall.TryGetValue("quality", out var quality) ? $"Image quality: {quality:F0} of 100." : null,
             record.Overall.TryGetValue("medianTic", out var tic) ? $"Median TIC: {tic:G3}." : null,
             record.Overall.TryGetValue("massErrorPpm", out var error) ? $"Mass error: {error:F1} ppm." : null,
             alerts is [] ? "No alert was raised." : List([.. alerts.Select(alert => $"{alert.Severity}, {Name(alert)}: {alert.Symptom}")]),
             unmeasured is [] ? null : $"Not measurable: {string.Join(", ", unmeasured)}.",
         ];
-        var title = $"{run.Verdict}: run {run.Name} on {run.Instrument} "
+        var title = $"{RunWorth.Headline(run.Verdict, run.UsableShare)}: run {run.Name} on {run.Instrument} "
             + (kind == NotificationKind.RunCaughtUp ? $"from {run.StartedAt:yyyy-MM-dd} was checked late" : "is complete");
         return About(run, kind, $"{run.Id}/{OutcomeOf(run)}", title, string.Join('\n', lines.OfType<string>()), now) with
         {
@@ -113,6 +121,9 @@ internal static class Wording
             Page = $"#/runs/{run.Id}",
             Run = run
         };
+
+    private static string Advice(AlertRecord alert) =>
+        $"{alert.Symptom}\n\nLikely causes: {alert.LikelyCauses}\nWhat to do: {alert.Action}";
 
     private static string Name(AlertRecord alert) => alert.Metric is { } metric ? $"trend in {metric}" : alert.Check.Replace('-', ' ');
 

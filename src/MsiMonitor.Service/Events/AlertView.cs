@@ -35,6 +35,9 @@ internal sealed class AlertView(ListedAlert listed, DataOrigin origin)
 
     public string Action => _alert.Action;
 
+    /// <summary>What to do now. It differs from the action where that was stored in words for a run under way.</summary>
+    public string Advice => listed.RunIsComplete ? _alert.Afterwards().Action : Action;
+
     public long? FirstSpectrum => Metric is null ? _alert.FirstSpectrum : null;
 
     public PixelView? FirstPixel => _alert is { FirstX: { } x, FirstY: { } y } ? new PixelView(x, y) : null;

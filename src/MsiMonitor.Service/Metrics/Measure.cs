@@ -9,6 +9,8 @@ internal sealed record Measure(string Name, string Gauge, string Help, Func<RunM
 {
     public static IReadOnlyList<Measure> All { get; } =
     [
+        new("usableShare", "msi_usable_tissue_ratio", "Share of the run's tissue pixels that no fault touched.", m => m.UsableShare),
+        new("structuredIons", "msi_structured_ions", "Tracked ions that show structure within the tissue.", m => m.StructuredIons),
         new("medianTic", "msi_median_tic", "Median total ion current of a pixel.", m => m.MedianTic),
         new("peaksPerPixel", "msi_peaks_per_pixel", "Peaks in a pixel's spectrum.", m => m.PeaksPerPixel),
         new("emptyShare", "msi_empty_pixels_ratio", "Share of pixels without a peak.", m => m.EmptyShare),

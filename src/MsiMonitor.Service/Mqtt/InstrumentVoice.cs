@@ -17,8 +17,8 @@ internal sealed class InstrumentVoice(
     /// <summary>How often progress is told, and a broker that is away is tried.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    private readonly Channel<MqttApplicationMessage> _alerts =
-        Channel.CreateBounded<MqttApplicationMessage>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<ListedAlert> _alerts =
+        Channel.CreateBounded<ListedAlert>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly Bell _bell = new(time);
 
@@ -26,7 +26,7 @@ internal sealed class InstrumentVoice(
     {
         if (change.Alert is { } alert)
         {
-            _alerts.Writer.TryWrite(Messages.Json(Topics.Alerts(instrument), responses.View(ListedAlert.Of(change.Run, alert))));
+            _alerts.Writer.TryWrite(ListedAlert.Of(change.Run, alert));
         }
 
         if (change.Kind != RunEventKind.RunProgressed)
@@ -44,10 +44,11 @@ internal sealed class InstrumentVoice(
     private async Task SpeakAsync(IPublisher publisher, CancellationToken stopping)
     {
         (int Connection, RunSummary? Run) told = default;
-        MqttApplicationMessage? alert = null;
+        ListedAlert? alert = null;
         while (true)
         {
-            while ((alert is not null || _alerts.Reader.TryRead(out alert)) && await publisher.TryPublishAsync(alert, stopping))
+            while ((alert is not null || _alerts.Reader.TryRead(out alert))
+                && await publisher.TryPublishAsync(AlertMessage(alert), stopping))
             {
                 alert = null;
             }
@@ -63,15 +64,22 @@ internal sealed class InstrumentVoice(
         }
     }
 
+    /// <summary>Worded when it leaves, since its run may have ended while the broker was away.</summary>
+    private MqttApplicationMessage AlertMessage(ListedAlert alert) => Messages.Json(
+        Topics.Alerts(instrument), responses.View(board.OpenRuns().Any(open => open.Run.Id == alert.Run) ? alert : alert.Afterwards()));
+
     private MqttApplicationMessage StatusMessage(bool isOnline, RunSummary? run) => Messages.Json(
         Topics.Status(instrument),
         new Status(instrument, isOnline, origin.IsSimulated, run is null
             ? null
-            : new RunStatus(run.Id, run.Name, run.State, run.Verdict, run.Firing, run.Spectra, run.UpdatedAt.UtcDateTime)),
+            : new RunStatus(
+                run.Id, run.Name, run.State, run.Verdict, run.UsableShare, run.StructuredIons, run.Firing, run.Spectra,
+                run.UpdatedAt.UtcDateTime)),
         isRetained: true);
 
     private sealed record Status(string Instrument, bool Online, bool Simulated, RunStatus? Run);
 
     private sealed record RunStatus(
-        string Id, string Name, RunState State, Verdict Verdict, IReadOnlyList<string> Firing, long Spectra, DateTime UpdatedAt);
+        string Id, string Name, RunState State, Verdict Verdict, double? UsableShare, int? StructuredIons, IReadOnlyList<string> Firing,
+        long Spectra, DateTime UpdatedAt);
 }

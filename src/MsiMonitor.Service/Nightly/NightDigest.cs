@@ -1,4 +1,5 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Reports;
 using MsiMonitor.Service.Alerts;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Service.Trends;
@@ -18,7 +19,7 @@ internal static class NightDigest
         string?[] parts =
         [
             Part("Runs", runs.OrderByDescending(run => run.Verdict).ThenBy(run => run.Instrument, StringComparer.Ordinal)
-                .Select(run => $"{run.Verdict}: {run.Name} on {run.Instrument}, {run.Spectra:N0} spectra")),
+                .Select(Describe)),
             Part("Reports that could not be written", failed),
             Part("Out of control",
                 from charts in series
@@ -42,6 +43,10 @@ internal static class NightDigest
         IEnumerable<string> Lines(JobState state, Func<ReportJob, string?> line) =>
             jobs.Where(job => job.State == state).Select(line).OfType<string>();
     }
+
+    private static string Describe(RunSummary run) =>
+        $"{RunWorth.Headline(run.Verdict, run.UsableShare)}: {run.Name} on {run.Instrument}, {run.Spectra:N0} spectra"
+        + (run.StructuredIons is { } ions ? $", structure in {ions:N0} {(ions == 1 ? "ion" : "ions")}" : "");
 
     private static string? Part(string heading, IEnumerable<string> lines) =>
         lines.ToArray() is [_, ..] all ? $"{heading}:\n{Wording.List(all)}" : null;

@@ -22,6 +22,9 @@ internal sealed class AlertHistory(string runId, IReadOnlyList<AlertRecord> stor
     {
         var found = assessment.Alerts.Select(alert => ToRecord(alert, now)).ToArray();
         Claim(found, (alert, old) => old.Key == alert.Key);
+
+        // Where several stored episodes have become one that still fires, it continues the one that people know to be firing.
+        Claim(found, (alert, old) => alert.ResolvedAt is null && old.ResolvedAt is null);
         Claim(found, (_, _) => true);
         foreach (var alert in found)
         {

@@ -18,11 +18,17 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
 
     private bool HasHoles => pass.Map.Holes.Count > 0;
 
-    public RunRecord Record(RunState state, DateTimeOffset lastTileAt)
+    /// <param name="isOver">The instrument has finished, although there may be more to read.</param>
+    public RunRecord Record(RunState state, bool isOver, DateTimeOffset lastTileAt)
     {
         var now = context.Time.GetUtcNow();
         var assessment = pass.Engine.Assess();
         var alerts = _history.Merge(assessment, state == RunState.Complete, now);
+        alerts = isOver ? [.. alerts.Select(alert => alert.Afterwards())] : alerts;
+
+        // An engine that lacks some tiles would call a run whole whose fault lay in those.
+        var (usableShare, structuredIons) = (HasHoles ? null : Finite(assessment.UsableShare), assessment.Overall.StructuredIons);
+        RunMeasures WithWorth(RunMeasures measures) => measures with { UsableShare = usableShare, StructuredIons = structuredIons };
         var firing = alerts.Where(alert => alert.ResolvedAt is null).Select(alert => alert.Check).Distinct().ToArray();
         var (spectra, unreadable) = (ledger.Tiles.Sum(tile => (long)tile.Spectra), ledger.Tiles.Sum(tile => (long)tile.UnreadableSpectra));
         var run = new RunSummary
@@ -34,6 +40,8 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
             Tiled = key.IsTiled,
             State = state == RunState.Acquiring && firing.Contains(AlertHistory.Stalled) ? RunState.Stalled : state,
             Verdict = VerdictOf(alerts),
+            UsableShare = usableShare,
+            StructuredIons = structuredIons,
             Firing = firing,
             Spectra = spectra,
             UnreadableSpectra = unreadable,
@@ -55,6 +63,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
         {
             // The engine has seen only part of what the stored readings were made from.
             run = run with { Method = stored.Run.Method, Matrix = stored.Run.Matrix, Polarity = stored.Run.Polarity };
+            run = run with { UsableShare = stored.Run.UsableShare, StructuredIons = stored.Run.StructuredIons };
             return stored with { Run = run, Alerts = alerts, Notes = [.. stored.Notes.Union([HoleNote])], Tiles = [.. ledger.Tiles] };
         }
 
@@ -62,15 +71,14 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
         {
             Run = run,
             Alerts = alerts,
-            Checks = [.. assessment.Checks.Select(check => new CheckRecord(check.Check, check.State, check.Detail, Finite(check.Value)))],
-            Measures = Measure.ByName(assessment.Measures),
-            Overall = Measure.ByName(assessment.Overall),
+            Checks = [.. assessment.Checks.Select(ToRecord)],
+            Measures = Measure.ByName(WithWorth(assessment.Measures)),
+            Overall = Measure.ByName(WithWorth(assessment.Overall)),
             DeclaredRaster = pass.Header.DeclaredRaster,
             ScanKinds = pass.Kinds.IsMixed ? pass.Kinds.Counts : null,
             Curves = assessment.Curves,
             Telemetry = pass.Telemetry.Summarize() is { Count: > 0 } telemetry ? telemetry : null,
-            Ions = [.. assessment.Ions.Select(ion =>
-                new IonRecord(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI), ion.Quality))],
+            Ions = [.. assessment.Ions.Select(ToRecord)],
             Notes = [.. pass.Notes, .. assessment.Notes, .. HasHoles ? [HoleNote] : Array.Empty<string>()],
             Tiles = [.. ledger.Tiles],
         };
@@ -82,6 +90,18 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
         (null, var earlier) => new(earlier),
         var (fresh, earlier) => new(() => TicImages.Compose(TicImages.MaxSide, earlier, fresh.Value)),
     };
+
+    private CheckRecord ToRecord(CheckStatus check) => new(check.Check, check.State, check.Detail, Finite(check.Value))
+    {
+        WorstSpectrum = check.WorstSpectrum is { } worst ? pass.Map.Locate(worst).Spectrum : null,
+        WorstPixel = check.WorstPixel,
+    };
+
+    private static IonRecord ToRecord(TrackedIonScores ion) =>
+        new(ion.Mz, ion.IsMatrix, Finite(ion.MadStd11), Finite(ion.SpatialChaos), Finite(ion.MoranI), ion.Quality)
+        {
+            FollowsRaster = ion.FollowsRaster,
+        };
 
     private static Verdict VerdictOf(IEnumerable<AlertRecord> alerts) =>
         alerts.Where(alert => !alert.Withdrawn).Max(alert => (Severity?)alert.Severity) switch

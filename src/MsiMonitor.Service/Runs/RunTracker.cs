@@ -50,6 +50,10 @@ internal sealed class RunTracker(RunListing listing, RunContext context, OpenRun
         _clock.SinceChange.TotalSeconds >= context.Settings.Intake.IdleSeconds ? 2 : _key.IsTiled ? 0 : 1,
         _ledger?.BytesAfter(_open?.Pass.Finished) ?? _offered!.Tiles.Sum(tile => tile.Bytes));
 
+    /// <summary>A run that came whole, was declared ended or has long been idle cannot be paused, even while it is being read.</summary>
+    private bool IsAcquisitionOver => _state == RunState.Complete || !_key.IsTiled || _isEnded
+        || _clock.SinceChange.TotalSeconds >= context.Settings.Intake.IdleSeconds;
+
     public void Offer(RunListing newer) => _offered = newer;
 
     /// <summary>Does a bounded amount of work. A failure, such as a full disk, leaves the run to try again after a pause.</summary>
@@ -119,7 +123,7 @@ internal sealed class RunTracker(RunListing listing, RunContext context, OpenRun
         var isDue = _state == RunState.Complete || (!(isBusy && pass.IsAtEnd && !ledger.IsWaiting) && IsPublishDue(isBusy));
         if (_isUnpublished && isDue && !pass.IsBehind && ledger.Tiles.Count > 0)
         {
-            var record = recorder.Record(_state, _clock.ChangedAt);
+            var record = recorder.Record(_state, IsAcquisitionOver, _clock.ChangedAt);
             context.Board.Publish(_record, record, recorder.SnapshotTic());
             (_record, _isUnpublished, _publishedAt) = (record, false, _time.GetTimestamp());
         }

@@ -9,7 +9,8 @@ internal static class TicImages
 
     /// <summary>
     /// Draws <paramref name="layers"/> over each other on a grid of at most <paramref name="maxSide"/> cells a side. A cell is the mean
-    /// of the last layer that measured anything in it, and NaN if none did.
+    /// of the last layer that measured anything in it, and NaN if none did. It takes the highest of those pixels' labels, so that no
+    /// spoiled line is lost in shrinking.
     /// </summary>
     public static TicImage Compose(int maxSide, params TicImage[] layers)
     {
@@ -22,8 +23,10 @@ internal static class TicImages
         step *= (Math.Max(right - left, bottom - top) / step / maxSide) + 1;
 
         var image = new IonImage((int)((right - left) / step) + 1, (int)((bottom - top) / step) + 1) { Origin = new Pixel(left, top) };
-        foreach (var (source, sourceStep) in layers)
+        var labels = layers.Any(layer => layer.Labels is not null) ? new PixelLabel[image.Values.Length] : null;
+        foreach (var layer in layers)
         {
+            var (source, sourceStep) = layer;
             var counts = new int[image.Values.Length];
             for (var row = 0; row < source.Height; row++)
             {
@@ -35,11 +38,16 @@ internal static class TicImages
                         var cell = (cellRow * image.Width) + ((source.Origin.X + ((long)column * sourceStep) - left) / step);
                         ref var mean = ref image.Values[cell];
                         mean = ++counts[cell] == 1 ? value : mean + ((value - mean) / counts[cell]);
+                        if (labels is not null)
+                        {
+                            var label = layer.Labels?[(row * source.Width) + column] ?? PixelLabel.NotMeasured;
+                            labels[cell] = counts[cell] == 1 || label > labels[cell] ? label : labels[cell];
+                        }
                     }
                 }
             }
         }
 
-        return new TicImage(image, (int)Math.Min(step, int.MaxValue));
+        return new TicImage(image, (int)Math.Min(step, int.MaxValue)) { Labels = labels };
     }
 }

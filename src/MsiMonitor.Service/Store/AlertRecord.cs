@@ -44,4 +44,7 @@ internal sealed record AlertRecord
     /// Reading the run again, with a tile added or replaced, no longer raises it. It stays listed, without weight in the verdict.
     /// </summary>
     public bool Withdrawn { get; init; }
+
+    /// <inheritdoc cref="Alert.Afterwards"/>
+    public AlertRecord Afterwards() => this with { Action = FinishedRunAdvice.For(Check) ?? Action };
 }

@@ -11,5 +11,11 @@ internal sealed record AlertFilter(string? Instrument = null, string? Run = null
 /// <summary>An alert with the run it belongs to.</summary>
 internal sealed record ListedAlert(string Run, string RunName, string Instrument, AlertRecord Alert)
 {
-    public static ListedAlert Of(RunSummary run, AlertRecord alert) => new(run.Id, run.Name, run.Instrument, alert);
+    public bool RunIsComplete { get; init; }
+
+    public static ListedAlert Of(RunSummary run, AlertRecord alert) =>
+        new(run.Id, run.Name, run.Instrument, alert) { RunIsComplete = run.State == RunState.Complete };
+
+    /// <summary>As it is told once its run has ended.</summary>
+    public ListedAlert Afterwards() => this with { RunIsComplete = true, Alert = Alert.Afterwards() };
 }

@@ -10,7 +10,7 @@ namespace MsiMonitor.Service.Store;
 /// </summary>
 internal sealed class RunIndex : IDisposable
 {
-    private const int SchemaVersion = 1;
+    private const int SchemaVersion = 2;
 
     private readonly LiteDatabase _database;
     private readonly ILiteCollection<BsonDocument> _runs;

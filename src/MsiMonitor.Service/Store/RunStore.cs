@@ -62,7 +62,7 @@ internal sealed class RunStore : IDisposable
     {
         lock (_gate)
         {
-            return IsId(id) ? TicFile.Read(TicPath(id)) : null;
+            return IsId(id) && TicFile.Read(TicPath(id)) is { } tic ? tic with { Labels = LabelFile.Read(LabelPath(id), tic) } : null;
         }
     }
 
@@ -76,6 +76,7 @@ internal sealed class RunStore : IDisposable
             if (tic is not null)
             {
                 TicFile.Write(TicPath(id), tic);
+                LabelFile.Write(LabelPath(id), tic);
             }
 
             DurableFile.WriteJson(RecordPath(id), record);
@@ -181,6 +182,8 @@ internal sealed class RunStore : IDisposable
     private string RecordPath(string id) => Path.Combine(_folder.Runs, id, "run.json");
 
     private string TicPath(string id) => Path.Combine(_folder.Runs, id, "tic.bin");
+
+    private string LabelPath(string id) => Path.Combine(_folder.Runs, id, "labels.bin");
 
     /// <summary>Ids come from URLs too, and become paths.</summary>
     private static bool IsId(string id) =>

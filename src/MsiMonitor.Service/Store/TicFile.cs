@@ -11,10 +11,18 @@ internal static class TicFile
     public static void Write(string path, TicImage tic) => DurableFile.Write(path, stream =>
     {
         var writer = new BinaryWriter(stream);
-        Array.ForEach(
-            [DataFolder.FormatVersion, tic.Image.Origin.X, tic.Image.Origin.Y, tic.Step, tic.Image.Width, tic.Image.Height], writer.Write);
+        writer.Write(HeaderOf(tic));
         Array.ForEach(tic.Image.Values, value => writer.Write((float)value));
     });
+
+    public static byte[] HeaderOf(TicImage tic)
+    {
+        var header = new byte[HeaderBytes];
+        using var writer = new BinaryWriter(new MemoryStream(header));
+        Array.ForEach(
+            [DataFolder.FormatVersion, tic.Image.Origin.X, tic.Image.Origin.Y, tic.Step, tic.Image.Width, tic.Image.Height], writer.Write);
+        return header;
+    }
 
     /// <summary>Null if the file is missing or damaged.</summary>
     public static TicImage? Read(string path)

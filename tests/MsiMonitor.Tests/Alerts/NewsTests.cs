@@ -121,6 +121,21 @@ public sealed class NewsTests : IDisposable
         Assert.Equal("Test: a critical alert for flex (and 2 more)", Wording.Digest(pace.Next(waiting), Now).Title);
     }
 
+    [Theory]
+    [InlineData(0.6299, "Fail, 62% usable: run qc on flex is complete", "62% of the tissue is usable, and 7 ions show structure.\n")]
+    [InlineData(null, "Fail: run qc on flex is complete", "0 spectra, from")]
+    public void A_summary_leads_with_the_usable_share_if_there_is_one(double? share, string title, string opening)
+    {
+        var record = Record("qc", _alert) with { Overall = new Dictionary<string, double> { ["quality"] = 99 } };
+        record = record with { Run = record.Run with { UsableShare = share, StructuredIons = share is null ? null : 7 } };
+
+        var summary = Wording.Summary(RunCompleted, record, Now);
+
+        Assert.Equal(title, summary.Title);
+        Assert.StartsWith(opening, summary.Text);
+        Assert.DoesNotContain("quality", summary.Text);
+    }
+
     private Responses OpenResponses() => new(new AlertFiles(_data, NullLogger.Instance), new DataOrigin(false), _time);
 
     private NotificationKind[] After(int minutes, params AlertRecord[] alerts)

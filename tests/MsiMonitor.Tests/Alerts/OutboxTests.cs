@@ -35,6 +35,9 @@ public class OutboxTests
 
         Assert.Equal(story, await hooks.KindsAsync("down", 3));
         Assert.Equal(story, await hooks.KindsAsync("hung", 3));
+        Assert.Contains("pause the run", (string?)hooks.Taken("all")[0]["text"]);
+        Assert.DoesNotContain("pause", hooks.Taken("down")[0].ToJsonString());
+        Assert.Equal((string?)hooks.Taken("all")[0]["id"], (string?)hooks.Taken("down")[0]["id"]);
         Assert.Equal((3, 0), (hooks.Taken("all").Length, hooks.Taken("others").Length));
     }
 

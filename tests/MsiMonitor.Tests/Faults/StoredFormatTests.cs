@@ -36,6 +36,9 @@ public class StoredFormatTests
         var ids = then["routes"]!["/api/runs"]!.AsArray().ToDictionary(run => (string)run!["name"]!, run => (string)run!["id"]!);
         Assert.Contains("left (96 pixels)", await service.Http.GetStringAsync($"/api/reports/{ids["first"]}/files/report.html"));
         Assert.NotEmpty(await service.Http.GetByteArrayAsync($"/api/runs/{ids["Gehirn ü"]}/tic"));
+        Assert.All(
+            (await service.GetAsync("/api/alerts")).EnumerateArray(),
+            alert => Assert.DoesNotContain("pause", alert.GetProperty("advice").GetString()));
         var spooled = await CommandResult.RunAsync("info", Path.Combine(service.Data, "spool", ids["dark"]), "--json");
         Assert.Equal(480, spooled.Json.GetProperty("spectra").GetInt32());
         await RunningService.Eventually(() => Task.FromResult(hooks.Taken("lims").Any(body => body.ToJsonString().Contains("dropout"))));

@@ -1,6 +1,7 @@
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Runs;
 using MsiMonitor.Spectra;
+using static MsiMonitor.Checks.Findings.PixelLabel;
 
 namespace MsiMonitor.Tests.Runs;
 
@@ -29,5 +30,18 @@ public class TicImagesTests
 
         Assert.Equal(new Pixel(10, 5), both.Image.Origin);
         Assert.Equal([1, 7, 3, 9], both.Image.Values);
+        Assert.Null(both.Labels);
+    }
+
+    [Fact]
+    public void Shrinking_loses_no_spoiled_pixel_and_a_later_layer_labels_its_cells_anew()
+    {
+        var image = new IonImage(6, 1, [1, 1, 1, 1, None, None]);
+        var earlier = new TicImage(image, 1) { Labels = [Spoiled, Tissue, Background, Background, NotMeasured, NotMeasured] };
+        var later = new TicImage(new IonImage(2, 1, [1, None]), 1) { Labels = [Background, NotMeasured] };
+
+        Assert.Equal([Spoiled, Background, NotMeasured], TicImages.Compose(maxSide: 3, earlier).Labels!);
+        Assert.Equal([Background, Tissue], TicImages.Compose(maxSide: 6, earlier, later).Labels![..2]);
+        Assert.Equal([Background, NotMeasured], TicImages.Compose(maxSide: 6, new TicImage(image, 1), later).Labels![..2]);
     }
 }

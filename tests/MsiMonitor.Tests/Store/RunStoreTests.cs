@@ -175,6 +175,28 @@ public sealed class RunStoreTests : IDisposable
         Assert.Null(store.LoadTic("../runs/brain-0"));
     });
 
+    [Fact]
+    public void Labels_come_back_with_their_own_image_and_with_no_other() => Use(store =>
+    {
+        var (record, path) = (store.Load("brain-0")!, _folder["runs/brain-0/labels.bin"]);
+        var tic = new TicImage(new IonImage(2, 1, [1, 2]), 1) { Labels = [PixelLabel.Background, PixelLabel.Spoiled] };
+        store.Save(record, tic);
+        var bytes = File.ReadAllBytes(path);
+        PixelLabel[]? LabelsFrom(byte[] content)
+        {
+            File.WriteAllBytes(path, content);
+            return store.LoadTic("brain-0")!.Labels;
+        }
+
+        Assert.Equal([1, 3], bytes[24..]);
+        Assert.Equal(tic.Labels, LabelsFrom(bytes));
+        Assert.Null(LabelsFrom(bytes[..^1]));
+        Assert.Null(LabelsFrom([.. bytes[..^1], 4]));
+        store.Save(record, new TicImage(new IonImage(1, 2, [1, 2]), 1));
+        Assert.False(File.Exists(path));
+        Assert.Null(LabelsFrom(bytes));
+    });
+
     private void Use(Action<RunStore> use)
     {
         using var data = DataFolder.Open(_folder.Path);

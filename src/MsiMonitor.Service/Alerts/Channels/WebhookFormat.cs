@@ -16,7 +16,9 @@ internal static class WebhookFormat
         message.Instrument,
         message.Severity,
         Link = linkOf(message),
-        Run = message.Run is { } run ? new { run.Id, run.Name, run.State, run.Verdict, run.Spectra } : null,
+        Run = message.Run is { } run
+            ? new { run.Id, run.Name, run.State, run.Verdict, run.UsableShare, run.StructuredIons, run.Spectra }
+            : null,
         Alert = message.Alert is { } alert ? new AlertView(alert, origin) : null,
         Items = message.Items.Select(item => Of(item, linkOf, origin)),
     };

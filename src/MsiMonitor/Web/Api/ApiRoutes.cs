@@ -28,7 +28,7 @@ internal static class ApiRoutes
         api.MapGet("/runs/{id}/tic", (RunBoard board, string id, string? maxSide) =>
                 board.TicOf(id) is { } tic
                     ? TicView.Of(TicImages.Compose(Query.Count("maxSide", maxSide) ?? TicImages.MaxSide, tic)) : null)
-            .WithSummary("A run's TIC image");
+            .WithSummary("A run's TIC image, and which of its cells are background, tissue or spoiled");
 
         api.MapAlerts();
         api.MapSession();

@@ -22,6 +22,10 @@ internal class RunView(RunSummary run, DataOrigin origin)
 
     public Verdict Verdict => run.Verdict;
 
+    public double? UsableShare => run.UsableShare;
+
+    public int? StructuredIons => run.StructuredIons;
+
     public IReadOnlyList<string> Firing => run.Firing;
 
     public long Spectra => run.Spectra;
@@ -51,7 +55,10 @@ internal sealed class RunDetailView(RunRecord record, Responses responses, DataO
         [.. record.Alerts.Select(alert => responses.View(ListedAlert.Of(record.Run, alert)))];
 
     public IReadOnlyList<CheckView> Checks { get; } =
-        [.. record.Checks.Select(check => new CheckView(check.Check, check.State, check.Detail, check.Value))];
+    [
+        .. record.Checks.Select(check =>
+            new CheckView(check.Check, check.State, check.Detail, check.Value, check.WorstSpectrum, check.WorstPixel)),
+    ];
 
     public IReadOnlyDictionary<string, double?> Measures { get; } = WithNulls(record.Measures);
 
@@ -62,7 +69,10 @@ internal sealed class RunDetailView(RunRecord record, Responses responses, DataO
     public Pixel? DeclaredRaster { get; } = record.DeclaredRaster;
 
     public IReadOnlyList<IonView> Ions { get; } =
-        [.. record.Ions.Select(ion => new IonView(ion.Mz, ion.Matrix, ion.MadStd11, ion.SpatialChaos, ion.MoranI, ion.Quality))];
+    [
+        .. record.Ions.Select(ion =>
+            new IonView(ion.Mz, ion.Matrix, ion.FollowsRaster, ion.MadStd11, ion.SpatialChaos, ion.MoranI, ion.Quality)),
+    ];
 
     public IReadOnlyList<string> Notes { get; } = record.Notes;
 
@@ -70,6 +80,7 @@ internal sealed class RunDetailView(RunRecord record, Responses responses, DataO
         measure => measure.Name, measure => measured.TryGetValue(measure.Name, out var value) ? value : (double?)null);
 }
 
-internal sealed record CheckView(string Check, CheckState State, string Detail, double? Value);
+internal sealed record CheckView(string Check, CheckState State, string Detail, double? Value, long? WorstSpectrum, Pixel? WorstPixel);
 
-internal sealed record IonView(double Mz, bool IsMatrix, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality);
+internal sealed record IonView(
+    double Mz, bool IsMatrix, bool FollowsRaster, double? MadStd11, double? SpatialChaos, double? MoranI, double? Quality);

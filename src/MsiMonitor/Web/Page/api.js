@@ -5,8 +5,9 @@
  * @typedef {{ name: string, kind: string, waiting: number, deliveredAt: string | null, problem: string | null }} Receiver
  * @typedef {{ version: string, simulated: boolean, needsToken: boolean, time: string, storeProblem: string | null, feeds: Feed[],
  *   receivers: Receiver[] }} Status
- * @typedef {{ x: number, y: number, step: number, width: number, height: number, values: (number | null)[] }} Tic
- * @typedef {{ check: string, state: string, detail: string }} Check
+ * @typedef {{ x: number, y: number, step: number, width: number, height: number, values: (number | null)[],
+ *   labels: number[] | null }} Tic
+ * @typedef {{ check: string, state: string, detail: string, worstSpectrum: number | null }} Check
  *
  * @typedef {object} Run
  * @property {string} id
@@ -15,6 +16,8 @@
  * @property {string} folder
  * @property {'acquiring' | 'stalled' | 'complete'} state
  * @property {'pass' | 'warn' | 'fail'} verdict
+ * @property {number | null} usableShare
+ * @property {number | null} structuredIons
  * @property {string[]} firing
  * @property {number} spectra
  * @property {number} unreadableSpectra
@@ -34,12 +37,13 @@
  * @property {boolean} withdrawn
  * @property {string} symptom
  * @property {string} likelyCauses
- * @property {string} action
+ * @property {string} advice
  * @property {number} firstSpectrum
  * @property {{ x: number, y: number } | null} firstPixel
  * @property {string} raisedAt
  *
- * @typedef {Record<'madStd11' | 'spatialChaos' | 'moranI' | 'quality', number | null> & { mz: number, isMatrix: boolean }} Ion
+ * @typedef {Record<'madStd11' | 'spatialChaos' | 'moranI' | 'quality', number | null>
+ *   & { mz: number, isMatrix: boolean, followsRaster: boolean }} Ion
  * @typedef {Record<string, number | null>} Figures
  *
  * @typedef {object} Findings

@@ -10,6 +10,7 @@ import { scale } from './scale.js';
  * @typedef {object} Series
  * @property {number[]} x Milliseconds on a time axis, indices on one of categories.
  * @property {(number | null)[]} y Null leaves a gap.
+ * @property {([low: number, high: number] | null)[]} [range] Shaded about each point.
  * @property {string} [name] Puts it in the legend.
  * @property {'line' | 'steps' | 'points' | 'sticks' | 'bars'} [kind]
  * @property {Tone} [tone]
@@ -108,12 +109,24 @@ customElements.define('msi-chart', class extends HTMLElement {
               + `H${x1 === undefined ? right : x.place(x1)}V${y1 === undefined ? top : y.place(y1)}`
               + `H${x0 === undefined ? left : x.place(x0)}z`,
           })),
+          ...series.map((one) => one.range && this.#shade(one, one.range)),
           ...series.flatMap((one) => this.#trace(one, bottom)),
           ...rules.flatMap((rule) => this.#rule(rule, left, right, top, bottom)),
           svg('path.band.live', { d: `M${from} ${top}H${to}V${bottom}H${from}z` }))),
       series.some((one) => one.name) && el('div.legend', ...series.map((one) => one.name
         && el('span', svg('svg', {}, svg(`path.trace.${styled(one)}`, { d: 'M0 5H24' })), one.name))),
     ]);
+  }
+
+  /** One piece between each two neighbours that have a range. @param {Series} series @param {NonNullable<Series['range']>} range */
+  #shade(series, range) {
+    const at = (/** @type {number} */ index, /** @type {number} */ y) =>
+      `${this.#x.place(series.x[index]).toFixed(1)} ${this.#y.place(y).toFixed(1)}`;
+    const pieces = range.map((here, i) => {
+      const next = range[i + 1];
+      return here && next ? `M${at(i, here[0])}L${at(i + 1, next[0])}L${at(i + 1, next[1])}L${at(i, here[1])}z` : '';
+    });
+    return svg(`path.range.${series.tone ?? 'live'}`, { d: pieces.join('') });
   }
 
   /** @param {Series} series @param {number} bottom */

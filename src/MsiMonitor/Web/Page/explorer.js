@@ -64,6 +64,8 @@ export default (view) => {
         select([['', 'Quantile'], ['percent', '% of maximum']], view.query.get('cap') ?? '', (cap) => set({ cap: cap || null }))),
       numberField('Level, %', 'level', { min: '0.01', max: '100', placeholder: '99' }),
       field('Zoom', select(['1', '2', '4', '8'].map((n) => [n, `${n}×`]), view.query.get('zoom') ?? '1', (zoom) => set({ zoom }))),
+      picture?.image?.labels && field('Overlay',
+        select([['', 'None'], ['tissue', 'Tissue']], view.query.get('overlay') ?? '', (overlay) => set({ overlay: overlay || null }))),
       view.query.has('mz') && button('Show TIC', () => set({ mz: null })));
   }
 
@@ -74,6 +76,7 @@ export default (view) => {
     const { shapes, pins } = marks.overlay(image);
     return el('section.card.picture', el('h2', title), marks.toolbar(image), imageFigure(image, title, {
       alerts: run.alerts,
+      labels: image.labels && view.query.get('overlay') === 'tissue' ? 'over' : undefined,
       scaling: { cap: view.query.get('cap') === 'percent' ? 'percent' : 'quantile', level, log: view.query.get('scale') === 'log' },
       zoom,
       shapes,

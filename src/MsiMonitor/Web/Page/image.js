@@ -11,6 +11,12 @@ const VIRIDIS = [
 ];
 
 /**
+ * From the label 1. Dark grey, and Okabe and Ito's sky blue and vermilion, which differ in lightness as well as in hue.
+ * @type {[name: string, colour: number[]][]}
+ */
+const LABELS = [['Background', [59, 63, 72]], ['Usable tissue', [86, 180, 233]], ['Spoiled', [213, 94, 0]]];
+
+/**
  * By default the 99th percentile of the signal, so that a few hot pixels do not turn the rest dark.
  * @param {Tic} image
  * @param {Scaling} scaling
@@ -32,7 +38,26 @@ export function paint(image, label, top = topOfScale(image, {}), log = false) {
       data[cell * 4 + 3] = 255;
     }
   });
+  return canvasOf(image, data, label);
+}
 
+/** @param {Tic} image */
+function paintLabels(image) {
+  const { data } = new ImageData(image.width, image.height);
+  image.labels?.forEach((label, cell) => label > 0 && data.set([...LABELS[label - 1][1], 255], cell * 4));
+  return Object.assign(canvasOf(image, data, 'Background, usable tissue and spoiled tissue'), { className: 'labels' });
+}
+
+function labelLegend() {
+  return LABELS.map(([name, colour]) => {
+    const swatch = el('span.swatch');
+    swatch.style.background = `rgb(${colour})`;
+    return el('span', swatch, name);
+  });
+}
+
+/** @param {Tic} image @param {ImageData['data']} data @param {string} label */
+function canvasOf(image, data, label) {
   const canvas = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height });
   canvas.getContext('2d')?.putImageData(new ImageData(data, image.width), 0, 0);
   return Object.assign(canvas, { role: 'img', ariaLabel: label });
@@ -54,13 +79,14 @@ export function pin(element, image, at) {
  * @param {string} label
  * @param {object} options
  * @param {Alert[]} [options.alerts]
+ * @param {'alone' | 'over'} [options.labels] Shows what lies in each cell, in place of the intensities or as a tint over them in grey.
  * @param {Scaling} [options.scaling]
  * @param {number} [options.zoom]
  * @param {SVGElement[]} [options.shapes] In raster positions: the pixel x, y covers x to x + 1 and y to y + 1.
  * @param {HTMLElement[]} [options.pins]
  * @param {(x: number, y: number) => unknown} [options.onpick] A click, in the same units.
  */
-export function imageFigure(image, label, { alerts = [], scaling = {}, zoom = 1, shapes = [], pins = [], onpick }) {
+export function imageFigure(image, label, { alerts = [], labels, scaling = {}, zoom = 1, shapes = [], pins = [], onpick }) {
   const top = topOfScale(image, scaling);
   const markers = alerts.map((alert, index) =>
     alert.firstPixel && !alert.withdrawn && pin(el(`span.marker.${alert.state}`, `${index + 1}`), image, alert.firstPixel));
@@ -72,15 +98,19 @@ export function imageFigure(image, label, { alerts = [], scaling = {}, zoom = 1,
     onpick?.(image.x + (width * (event.clientX - box.left)) / box.width, image.y + (height * (event.clientY - box.top)) / box.height);
   };
 
-  const frame = el('div.frame', paint(image, label, top, scaling.log), overlay, ...markers, ...pins);
+  const frame = el('div.frame',
+    labels !== 'alone' && paint(image, label, top, scaling.log), labels && paintLabels(image), overlay, ...markers, ...pins);
   frame.style.setProperty('--aspect', `${image.width / image.height}`);
   frame.style.setProperty('--zoom', `${zoom}`);
   const ramp = el('span.ramp');
   ramp.style.background = `linear-gradient(to right, ${VIRIDIS.map((colour) => `rgb(${colour})`)})`;
-  return el('figure',
+  return el(labels === 'over' ? 'figure.tinted' : 'figure',
     el(`div.stage.hatched${zoom > 1 ? '.zoomed' : ''}`, frame),
     el('figcaption',
-      top > 0 ? el('span', '0', ramp, `≥ ${figure(top)}${scaling.log ? ', logarithmic' : ''}`) : el('span', 'No signal in any pixel'),
+      labels !== 'alone' && (top > 0
+        ? el('span', '0', ramp, `≥ ${figure(top)}${scaling.log ? ', logarithmic' : ''}`)
+        : el('span', 'No signal in any pixel')),
+      ...(labels ? labelLegend() : []),
       el('span', el('span.swatch.hatched'), 'Not measured'),
       markers.some(Boolean) && el('span', el('span.marker.firing', '1'), 'Where an alert began')));
 }

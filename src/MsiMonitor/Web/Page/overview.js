@@ -4,6 +4,7 @@ import { badge, el, link, show, sign } from './dom.js';
 import { ago, checkName, moment } from './format.js';
 import { paint } from './image.js';
 import { progress } from './run-heading.js';
+import { usablePercent, worth } from './run-worth.js';
 import { runTable } from './runs.js';
 
 /** @import { Run, RunDetail, Status, Tic } from './api.js' */
@@ -70,7 +71,8 @@ function instrumentCard(name, current, finished, drifting, status) {
     finished.length > 0 && el('div.verdicts',
       link(`#/runs${query({ instrument: name })}`, 'Finished runs'),
       ...finished.slice(0, VERDICTS_SHOWN).reverse().map((run) => {
-        const title = `${run.name}, ${moment(run.startedAt)}: ${run.verdict}`;
+        const usable = run.usableShare === null ? '' : `, ${usablePercent(run.usableShare)} usable`;
+        const title = `${run.name}, ${moment(run.startedAt)}: ${run.verdict}${usable}`;
         return Object.assign(el('a', sign(run.verdict)), { href: `#/runs/${run.id}`, title, ariaLabel: title });
       })));
 }
@@ -81,6 +83,7 @@ function runCard(run, tic, status) {
     el('span.thumbnail.hatched', tic && paint(tic, 'Total ion current')),
     el('span.summary',
       el('span.line', el('strong.name', run.name), badge(run.verdict)),
+      worth(run, 'usable'),
       progress(run, tic),
       el('span.muted', `${run.state === 'complete' ? 'Ended' : 'Last data'} ${ago(run.lastTileAt, status.time)}`)),
     ...run.alerts.filter((alert) => alert.state === 'firing' && !alert.metric)

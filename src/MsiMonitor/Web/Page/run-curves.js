@@ -22,7 +22,7 @@ export function curves(run) {
     return point ? [{ x: point.line, label: `Alert ${index + 1}`, tone: /** @type {const} */ ('bad'), dashed: true }] : [];
   });
   const x = { label: 'Raster line', whole: true, holds: [1, run.curves.at(-1)?.line ?? 1] };
-  return el('div.curves', ...CURVES.map(({ title, lines, y, isSparse }) => {
+  return el('div.curves', gainCurve(run, x, rules), ...CURVES.map(({ title, lines, y, isSparse }) => {
     const series = Object.entries(lines).map(([key, name], index) => {
       const points = run.curves.filter((point) => !isSparse || point[key] !== null);
       return {
@@ -37,4 +37,32 @@ export function curves(run) {
     return el('div', el('h3', title),
       series.length === 0 ? el('p.muted.unmeasured', 'Not measurable') : chart({ label: title, height: 160, x, y, series, rules }));
   }));
+}
+
+/**
+ * Nothing for a run that was stored before lines had gains.
+ * @param {RunDetail} run @param {import('./scale.js').Axis} x @param {NonNullable<import('./chart.js').Chart['rules']>} onsets
+ */
+function gainCurve({ curves: points, usableShare }, x, onsets) {
+  const title = 'Gain of each line';
+  if (points.every((point) => point.gain === null)) {
+    return usableShare !== null && el('div.gain', el('h3', title), el('p.muted.unmeasured', 'Not measurable'));
+  }
+
+  /** @type {([number, number] | null)[]} */
+  const range = points.map(({ gain, gainError }) =>
+    (gain === null || gainError === null ? null : [gain * Math.exp(-2 * gainError), gain * Math.exp(2 * gainError)]));
+  const tip = (/** @type {number} */ i) =>
+    `Line ${points[i].line}\nGain: ${figure(points[i].gain ?? 0)}${range[i] ? ` (${range[i].map(figure).join(' to ')})` : ''}`;
+  return el('div.gain',
+    el('h3', title),
+    chart({
+      label: title,
+      height: 180,
+      x,
+      y: { min: 0, holds: [1.25] },
+      series: [{ x: points.map((point) => point.line), y: points.map((point) => point.gain), range, tip }],
+      rules: [{ y: 1 }, ...onsets],
+    }),
+    el('p.muted', 'The instrument’s sensitivity apart from anatomy, which is 1 at the start. The band spans two standard errors.'));
 }

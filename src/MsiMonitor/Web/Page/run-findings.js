@@ -7,7 +7,6 @@ import { ago, capitalised, checkName, figure } from './format.js';
 
 /** @type {[key: string, label: string, scale?: number, unit?: string][]} */
 const MEASURES = [
-  ['quality', 'Image quality', 1, ' / 100'],
   ['medianTic', 'Median TIC'],
   ['peaksPerPixel', 'Peaks per pixel'],
   ['emptyShare', 'Empty pixels', 100, '%'],
@@ -20,9 +19,10 @@ const MEASURES = [
   ['madStd11', 'madSTD'],
   ['spatialChaos', 'Spatial chaos'],
   ['moranI', 'Moran’s I'],
+  ['quality', 'Image quality', 1, ' / 100'],
 ];
 
-/** @param {Alert | Check} a @param {Alert | Check} b */
+/** @param {Alert} a @param {Alert} b */
 const byFiring = (a, b) => Number(b.state === 'firing') - Number(a.state === 'firing');
 
 /** Numbered as on the images, the firing ones first. @param {RunDetail} run @param {Status} status */
@@ -30,14 +30,30 @@ export const alertCards = (run, status) => run.alerts.map((alert, index) => ({ a
   .sort((a, b) => byFiring(a.alert, b.alert) || b.number - a.number)
   .map(({ alert, number }) => alertCard(alert, number, run, status));
 
-/** @param {RunDetail} run */
-export const checkList = (run) => el('section.card', el('h2', 'Checks'), el('ul.checks', ...run.checks.toSorted(byFiring).map(checkRow)));
+/** A finished run's checks give their worst readings, unless it was stored before they did. @param {RunDetail} run */
+export function checkList(run) {
+  const isOver = run.state === 'complete';
+  const title = !isOver ? 'latest reading'
+    : run.checks.some((check) => check.worstSpectrum !== null) || run.usableShare !== null ? 'worst reading, and where' : 'last reading';
+
+  // A fault that passed has still spoiled its pixels, so a finished run shows its check by the alert and not as OK.
+  const states = run.checks.map((check) => {
+    const raised = run.alerts.filter((alert) => isOver && alert.check === check.check && !alert.withdrawn).map((alert) => alert.severity);
+    return { ...check, state: raised.includes('critical') ? 'critical' : raised[0] ?? check.state };
+  });
+  const isAlerting = (/** @type {Check} */ check) => Number(['firing', 'warning', 'critical'].includes(check.state));
+  return el('section.card', el('h2', `Checks: ${title}`),
+    el('ul.checks', ...states.sort((a, b) => isAlerting(b) - isAlerting(a)).map(checkRow)));
+}
 
 /** A run under way is judged by its latest lines, and a finished one as a whole. @param {RunDetail} run */
 export function measures(run) {
   const isWhole = run.state === 'complete' && Object.values(run.overall).some((value) => value !== null);
+
+  // The edges that a fault leaves count as structure, so a high score would seem to clear the run.
+  const shown = MEASURES.filter(([key]) => key !== 'quality' || run.verdict !== 'fail');
   return el('section.card', el('h2', isWhole ? 'The whole run' : 'The latest lines'),
-    el('dl.measures', ...MEASURES.map((measure) => reading(isWhole ? run.overall : run.measures, ...measure))));
+    el('dl.measures', ...shown.map((measure) => reading(isWhole ? run.overall : run.measures, ...measure))));
 }
 
 /** @param {Alert} alert @param {number} number @param {RunDetail} run @param {Status} status */
@@ -54,10 +70,10 @@ function alertCard(alert, number, run, status) {
       el('span.muted', [`Raised ${ago(alert.raisedAt, status.time)}`, course].filter(Boolean).join(', '))),
     symptom(listed),
     alert.withdrawn
-      ? el('p.muted', 'The run was read again with a tile added or replaced, and no longer shows this.')
+      ? el('p.muted', 'The run was judged again, with other tiles, settings or software, and no longer shows this.')
       : el('dl.advice',
         el('div', el('dt', 'Likely causes'), el('dd', capitalised(alert.likelyCauses))),
-        el('div', el('dt', 'What to do'), el('dd', capitalised(alert.action)))),
+        el('div', el('dt', 'What to do'), el('dd', capitalised(alert.advice)))),
     responseControl(listed));
 }
 

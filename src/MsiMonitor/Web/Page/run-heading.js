@@ -1,6 +1,7 @@
 // @ts-check
 import { badge, el, link } from './dom.js';
 import { ago, count, counted, moment } from './format.js';
+import { worth } from './run-worth.js';
 
 /** @import { RunDetail, Status, Tic } from './api.js' */
 
@@ -21,6 +22,7 @@ export function heading(run, status, tab) {
     el('div',
       el('p.muted', [run.instrument, run.folder].filter(Boolean).join(' / ')),
       el('div.title', el('h1', run.name), badge(run.verdict), badge(run.state)),
+      worth(run, `of the tissue is usable${run.state === 'complete' ? '' : ' so far'}`),
       el('p.muted', facts.filter(Boolean).join(' · '))),
     el('nav.tabs', ...[['Quality', ''], ['Explorer', '/explorer'], ['Report', '/report']].map(([name, path]) =>
       Object.assign(link(`#/runs/${run.id}${path}`, name), { ariaCurrent: name === tab ? 'page' : null }))));

@@ -1,6 +1,6 @@
 // @ts-check
 import { get, query, runCache } from './api.js';
-import { button, el, link, show, table } from './dom.js';
+import { badge, button, el, link, show, table } from './dom.js';
 import { figure, mass } from './format.js';
 import { imageFigure, imageTitle } from './image.js';
 import { caveat, reading } from './reading.js';
@@ -27,7 +27,7 @@ export default (view) => {
 
     const tic = run.spectra > 0 ? await about(run, '/tic') : null;
     const ranked = run.ions.toSorted((a, b) => (b.quality ?? -1) - (a.quality ?? -1));
-    firstBest ??= ranked.find((one) => !one.isMatrix && one.quality !== null)?.mz;
+    firstBest ??= ranked.find((one) => !one.isMatrix && !one.followsRaster && one.quality !== null)?.mz;
     const mz = Number(view.query.get('mz')) || firstBest;
     const choose = (/** @type {Ion} */ one) => {
       view.setQuery({ mz: mass(one.mz) });
@@ -36,7 +36,9 @@ export default (view) => {
     const draw = () => show(view.root, [
       heading(run, status, 'Quality'),
       el('div.alerts', ...alertCards(run, status)),
-      el('div.halves',
+      el('div.pictures',
+        tic?.labels && el('section.card.tissue', el('div.line', el('h2', 'Usable and spoiled tissue')),
+          imageFigure(tic, 'Tissue', { alerts: run.alerts, labels: 'alone' })),
         el('section.card.tic', el('div.line', el('h2', 'Total ion current'), progress(run, tic)),
           tic ? imageFigure(tic, 'Total ion current', { alerts: run.alerts }) : el('p.muted', 'No pixel has been read.')),
         el('section.card.ion',
@@ -67,7 +69,9 @@ function ionTable(ions, shown, choose) {
   return ions.length === 0 ? el('p.muted', 'No ion is tracked.') : el('div.ions', table(
     ['m/z', 'Quality', 'madSTD', 'Chaos', 'Moran’s I', 'Kind'],
     ions.map((ion) => [
-      Object.assign(button(mass(ion.mz), () => choose(ion), '.small'), { ariaPressed: `${Math.abs(ion.mz - (shown ?? 0)) < 1e-4}` }),
+      el('span.mz',
+        Object.assign(button(mass(ion.mz), () => choose(ion), '.small'), { ariaPressed: `${Math.abs(ion.mz - (shown ?? 0)) < 1e-4}` }),
+        ion.followsRaster && badge('warning', 'Follows the raster')),
       ion.quality === null ? '–' : el('span.quality',
         Object.assign(el('progress'), { max: 100, value: ion.quality, ariaHidden: 'true' }), ion.quality.toFixed(0)),
       score(ion.madStd11),

@@ -2,16 +2,18 @@
 import { get, query } from './api.js';
 import { badge, button, el, field, link, select, show, table } from './dom.js';
 import { checkName, count, moment } from './format.js';
+import { worth } from './run-worth.js';
 
 /** @import { Run } from './api.js' */
 
 const RUNS_AT_A_TIME = 50;
-const COLUMNS = ['Run', 'Verdict', 'Instrument', 'Started', 'Spectra', 'Firing'];
+const COLUMNS = ['Run', 'Verdict', 'Tissue', 'Instrument', 'Started', 'Spectra', 'Firing'];
 
 /** @param {Run[]} runs */
 export const runTable = (runs) => el('div.runs', table(COLUMNS, runs.map((run) => [
   link(`#/runs/${run.id}`, [run.folder, run.name].filter(Boolean).join(' / ')),
   el('span.badges', badge(run.verdict), run.state !== 'complete' && badge(run.state)),
+  worth(run, 'usable'),
   run.instrument,
   moment(run.startedAt),
   count(run.spectra),
