@@ -98,6 +98,27 @@ public sealed class DeliveryTests : IDisposable
         Assert.Contains("\"laserPowerPercent\":70", record);
     }
 
+    [Fact]
+    public async Task A_forwarded_Bruker_folder_keeps_its_kinds_of_spectrum()
+    {
+        await using var monitor = await _lab.ServeAsync(_lab.Embedded());
+        await using var forwarder = new Lab.Running("forward", _lab.Watched, "--to", _lab.Broker);
+        using var writer = new BrukerWriter(Path.Combine(_lab.Watched, "brain.d"));
+        for (var frame = 0; frame < 300; frame++)
+        {
+            (writer.Polarity, writer.MsMsType) = frame < 200 ? ('+', frame % 2 * 2) : ('-', 0);
+            writer.AddLines(frame / 2 % 10, frame / 20, [400, 500, 600], [100, 200 + frame, 300]);
+        }
+
+        writer.Finish();
+
+        await _lab.AssertSameAsCheckAsync(Path.Combine(_lab.Watched, "brain.d"));
+        var record = File.ReadAllText(Assert.Single(Directory.GetFiles(_lab.Folder.Path, "run.json", SearchOption.AllDirectories)));
+        Assert.Equal(
+            ["1 positive 100", "2 positive 100", "1 negative 100"],
+            Regex.Matches(record, @"""msLevel"":(\d),""polarity"":""(\w+)"",""spectra"":(\d+)").Select(kind => kind.Result("$1 $2 $3")));
+    }
+
     [SkippableFact]
     public async Task The_manuals_example_feeds_a_run_through_Mosquitto()
     {

@@ -135,6 +135,42 @@ public sealed class ScanKindTests : IDisposable
     }
 
     [Fact]
+    public void Most_spectra_of_a_mixed_run_are_read_and_chosen_without_allocating()
+    {
+        // Small enough for its XML to be parsed on this thread.
+        var sample = new ImzmlSample();
+        for (var i = 0; i < 1_000; i++)
+        {
+            sample.Add(1 + (i / 2 % 25), 1 + (i / 50), [100], [1], Terms(i % 2 == 0 ? "ms1 1 +" : "msn 2 - precursor"));
+        }
+
+        using var reader = new SingleKindRun(() => RunFiles.Open(sample.Save(Run)), default, CancellationToken.None).Open();
+        var (spectrum, allocating) = (new Spectrum(), 0);
+        for (var before = 0L; reader.Read(spectrum); before = GC.GetAllocatedBytesForCurrentThread())
+        {
+            allocating += GC.GetAllocatedBytesForCurrentThread() > before ? 1 : 0;
+        }
+
+        // Of 500 calls. Any file costs an allocation now and then, but one for each spectrum would show in all of them.
+        Assert.InRange(allocating, 1, 250);
+    }
+
+    [SkippableFact]
+    public void The_boilerplate_of_public_files_makes_none_of_them_mixed_or_tandem()
+    {
+        var files = Directory.GetFiles(Prerequisite.SharedData("imzml"), "*", SearchOption.AllDirectories).Where(TilePattern.IsImzml);
+        var read = 0;
+        foreach (var file in files.Where(file => File.Exists(Path.ChangeExtension(file, ".ibd"))))
+        {
+            var run = ReadRun.From(file);
+            Assert.All(run.Spectra, spectrum => Assert.Equal(new ScanKind(1, run.Header.Polarity), spectrum.Kind));
+            read++;
+        }
+
+        Assert.True(read > 10);
+    }
+
+    [Fact]
     public void The_main_kind_is_MS1_then_the_most_frequent_then_the_earliest()
     {
         KindCount tandem = new(2, Polarity.Positive, 90), negative = new(1, Polarity.Negative, 5), positive = new(1, Polarity.Positive, 5);
