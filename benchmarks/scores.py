@@ -25,7 +25,7 @@ from scipy import ndimage  # noqa: E402
 
 
 def quality(image: peer.Image) -> list[float]:
-    """Its four measures, which share their smoothing as the product's do. Their weighted sum costs nothing beside them."""
+    """Its four weighted measures, which share their smoothing as the product's do, and the coherence that bounds their sum."""
     measured, plain = ~np.isnan(image), peer.unit_scale(image)
 
     def smooth(grid: peer.Image, sigma: int) -> peer.Image:
@@ -33,7 +33,7 @@ def quality(image: peer.Image) -> list[float]:
 
     weights = {sigma: smooth(1.0 * measured, sigma) for sigma in (1, 2, 6)}
     shares = [[(smooth(grid, s) / weights[s]).var() / grid[measured].var() for s in weights] for grid in (plain, np.sqrt(plain))]
-    return [(share - slow) / (1 - slow) for *fine, slow in shares for share in fine]
+    return [(share - slow) / (1 - slow) for *fine, slow in shares for share in fine] + [peer.coherence(image)]
 
 
 PEERS: dict[str, Callable[[peer.Image], object]] = {

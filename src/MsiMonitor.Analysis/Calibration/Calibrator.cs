@@ -53,9 +53,10 @@ internal static class Calibrator
         values["spatialChaos"] = SpatialChaos.Of(image);
         values["levelSets"] = LevelSets.Of(image);
         values["moranI"] = MoransI.Of(image)?.I;
-        foreach (var (name, value) in QualityMeasures.Names.Zip(QualityMeasures.Of(image, QualityMeasures.Names)))
+        var ours = QualityMeasures.Of(image, QualityMeasures.Names);
+        foreach (var (index, name) in QualityMeasures.Names.Index())
         {
-            values[name] = value;
+            values[name] = ours?[index];
         }
 
         return values;

@@ -9,7 +9,8 @@ namespace MsiMonitor.Analysis.Calibration;
 /// <summary>A <see cref="QualityModel"/> as versioned JSON.</summary>
 internal static class QualityModelFile
 {
-    private const int FormatVersion = 1;
+    // Format 2 adds the floor. A release that knows only format 1 must refuse such a file, not score without it.
+    private const int FormatVersion = 2;
     private const int MaxBytes = 1 << 20;
     private const string ShippedName = "quality-model.json";
     private const string Mend = "`calibrate --out` writes one";
@@ -77,7 +78,8 @@ internal static class QualityModelFile
             Maximum = term.Maximum is { } maximum ? Rounded(maximum) : null,
         })],
         Rounded(model.WorstRated),
-        Rounded(model.BestRated));
+        Rounded(model.BestRated),
+        model.FloorSlope is { } slope ? Rounded(slope) : null);
 
     private static double Rounded(double value) =>
         double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
@@ -87,9 +89,9 @@ internal static class QualityModelFile
         try
         {
             // The version comes first, since the rest of a newer file may have any shape.
-            if (JsonSerializer.Deserialize<Versioned>(json, Options)?.FormatVersion is { } version and not FormatVersion)
+            if (JsonSerializer.Deserialize<Versioned>(json, Options)?.FormatVersion is { } version and (< 1 or > FormatVersion))
             {
-                throw new UnusableInputException(path, $"its format version is {version}, and this release reads version {FormatVersion}");
+                throw new UnusableInputException(path, $"its format version is {version}, and this release reads 1 to {FormatVersion}");
             }
 
             var model = JsonSerializer.Deserialize<Contents>(json, Options)?.Model ?? throw new JsonException();
@@ -122,6 +124,7 @@ internal static class QualityModelFile
         var sizes = model.Terms.Sum(term => Math.Abs(term.Of(0)) + Math.Abs(term.Of(1))) + (model.BestRated - model.WorstRated);
         return !double.IsFinite(sizes) ? "one of its numbers is too large"
             : model.BestRated <= model.WorstRated ? "bestRated must be above worstRated"
+            : model.FloorSlope is <= 0 or > 100 ? "floorSlope must be above 0 and at most 100"
             : null;
     }
 

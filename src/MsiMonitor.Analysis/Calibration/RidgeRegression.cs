@@ -48,12 +48,11 @@ internal sealed class RidgeRegression
         var normal = Matrix<double>.Build.Dense(columns.Length, columns.Length, (i, j) =>
             i == j ? Penalised(_products[columns[i], columns[i]]) : _products[columns[i], columns[j]]);
         var weights = normal.LU().Solve(Vector<double>.Build.Dense(columns.Length, i => _withRating[columns[i]]));
-        var sums = Array.ConvertAll(_images, image => columns.Select((column, i) => weights[i] * image[column]).Sum());
-        return sums.Max() > sums.Min() ? new QualityModel([.. columns.Zip(weights, Term)], sums.Min(), sums.Max()) : null;
+        return QualityModel.Spanning([.. columns.Zip(weights, Term)], _images);
     }
 
     // Every measure grows with structure, so a negative weight is a correction, such as for speckle, that the ratings support only
-    // near the rated images. Unbounded, it would rank clean fine structure below noise.
+    // near the rated images. Unbounded, it would count heavily against clean fine structure.
     private QualityTerm Term(int column, double weight)
     {
         var term = new QualityTerm(QualityMeasures.Names[column], weight);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Analysis.Images;
@@ -31,13 +33,10 @@ internal static class Structure
     {
         var count = image.Values.Length;
         using var measured = new Scratch<double>(count);
-        for (var i = 0; i < count; i++)
-        {
-            measured.Span[i] = double.IsNaN(image.Values[i]) ? 0 : 1;
-        }
-
+        MarkMeasured(image.Values, measured.Span);
+        var pixels = TensorPrimitives.Sum<double>(measured.Span);
         using var plain = new Scratch<double>(count);
-        if (TensorPrimitives.Sum<double>(measured.Span) < FewestPixels || !UnitScale.TryApply(image.Values, plain.Span))
+        if (pixels < FewestPixels || !UnitScale.TryApply(image.Values, plain.Span))
         {
             return new double?[scales.Count];
         }
@@ -46,18 +45,18 @@ internal static class Structure
         using var weights = new Scratch<double>(count);
         using var smoothed = new Scratch<double>(count);
         TensorPrimitives.Sqrt(plain.Span, roots.Span);
+        var plainSquares = SquaredDeviations(plain.Span, measured.Span, measured.Span, pixels);
+        var rootSquares = SquaredDeviations(roots.Span, measured.Span, measured.Span, pixels);
         var shares = new Dictionary<StructureScale, double?>();
         foreach (var sameSigma in scales.Union(scales.Select(Background)).GroupBy(scale => scale.Sigma))
         {
             var filter = new GaussianFilter(sameSigma.Key);
-            var canSmooth = TryWeigh(filter, measured.Span, image.Width, weights.Span);
+            var canSmooth = TryWeigh(filter, measured.Span, pixels, image.Width, weights.Span);
             foreach (var scale in sameSigma)
             {
-                var values = scale.OfRoots ? roots.Span : plain.Span;
-                filter.Apply(values, image.Width, smoothed.Span);
-                TensorPrimitives.Divide(smoothed.Span, weights.Span, smoothed.Span);
-                shares[scale] =
-                    canSmooth ? SquaredDeviations(smoothed.Span, measured.Span) / SquaredDeviations(values, measured.Span) : null;
+                filter.Apply(scale.OfRoots ? roots.Span : plain.Span, image.Width, smoothed.Span);
+                var survives = SquaredDeviations(smoothed.Span, weights.Span, measured.Span, pixels);
+                shares[scale] = canSmooth ? survives / (scale.OfRoots ? rootSquares : plainSquares) : null;
             }
         }
 
@@ -71,22 +70,56 @@ internal static class Structure
         ? slow > 1 - 1e-9 ? 1 : Math.Clamp((all - slow) / (1 - slow), 0, 1)
         : null;
 
-    private static bool TryWeigh(GaussianFilter filter, ReadOnlySpan<double> measured, int width, Span<double> weights)
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void MarkMeasured(ReadOnlySpan<double> values, Span<double> measured)
+    {
+        var i = 0;
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector.AndNot(Vector<double>.One, Vector.IsNaN(new Vector<double>(values[i..]))).CopyTo(measured[i..]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            measured[i] = double.IsNaN(values[i]) ? 0 : 1;
+        }
+    }
+
+    /// <param name="weights">Becomes the factor that turns a pixel's smoothed sum into an average, and 0 where it is unmeasured.</param>
+    private static bool TryWeigh(GaussianFilter filter, ReadOnlySpan<double> measured, double pixels, int width, Span<double> weights)
     {
         filter.Apply(measured, width, weights);
-        var averaged = TensorPrimitives.Dot(weights, measured) / (filter.CentreWeight * TensorPrimitives.Sum(measured));
+        var averaged = TensorPrimitives.Dot(weights, measured) / (filter.CentreWeight * pixels);
 
         // A measured pixel has at least its own weight, so this floor only keeps the unmeasured ones from dividing by zero.
         TensorPrimitives.Max(weights, filter.CentreWeight, weights);
+        TensorPrimitives.Divide(measured, weights, weights);
         return averaged >= FewestPixelsAveraged;
     }
 
-    private static double SquaredDeviations(ReadOnlySpan<double> values, ReadOnlySpan<double> measured)
+    /// <summary>Of values × factors about their mean, over the measured pixels. The factors are 0 at the others.</summary>
+    /// <remarks>Left to tiered compilation, this loop and that of <see cref="MarkMeasured"/> made the whole half as slow again.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static double SquaredDeviations(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> factors, ReadOnlySpan<double> measured, double pixels)
     {
-        using var centred = new Scratch<double>(values.Length);
-        var mean = TensorPrimitives.Dot(values, measured) / TensorPrimitives.Sum(measured);
-        TensorPrimitives.AddMultiply(values, -mean, measured, centred.Span);
-        return TensorPrimitives.SumOfSquares<double>(centred.Span);
+        var mean = TensorPrimitives.Dot(values, factors) / pixels;
+        var squares = Vector<double>.Zero;
+        var i = 0;
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var average = new Vector<double>(values[i..]) * new Vector<double>(factors[i..]);
+            var deviation = average - (mean * new Vector<double>(measured[i..]));
+            squares += deviation * deviation;
+        }
+
+        var sum = Vector.Sum(squares);
+        for (; i < values.Length; i++)
+        {
+            sum += Math.Pow((values[i] * factors[i]) - (mean * measured[i]), 2);
+        }
+
+        return sum;
     }
 }
 

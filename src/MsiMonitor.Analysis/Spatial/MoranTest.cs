@@ -5,3 +5,7 @@ namespace MsiMonitor.Analysis.Spatial;
 /// <param name="Z">Standard deviations by which I exceeds its mean over all shuffles of the pixels.</param>
 /// <param name="P">One-sided: the chance of so large a Z if the pixels were in random order.</param>
 internal readonly record struct MoranTest(double I, double Z, double P);
+
+/// <summary>How far shuffling an image's pixels moves its Moran's I.</summary>
+/// <param name="LargestPair">The most that any one pair of neighbours could add to I.</param>
+internal readonly record struct MoranChance(double StandardDeviation, double LargestPair);

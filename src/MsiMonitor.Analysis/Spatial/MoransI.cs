@@ -14,21 +14,25 @@ internal static class MoransI
     private const int Reach = 2;
 
     /// <summary>Null if the image is constant, under four pixels have neighbours, or shuffling the pixels could not change I.</summary>
-    public static MoranTest? Of(IonImage image)
+    public static MoranTest? Of(IonImage image) => Of(image.Values, image.Width, out _);
+
+    /// <param name="values">Row by row, with NaN where nothing was measured.</param>
+    public static MoranTest? Of(ReadOnlySpan<double> values, int width, out MoranChance chance)
     {
-        using var scaled = new Scratch<double>(image.Values.Length);
-        if (!UnitScale.TryApply(image.Values, scaled.Span))
+        chance = default;
+        using var scaled = new Scratch<double>(values.Length);
+        if (!UnitScale.TryApply(values, scaled.Span))
         {
             return null;
         }
 
         // With unmeasured margins between the rows and at both ends, each of the 12 neighbours lies at a fixed offset.
-        var stride = image.Width + Reach;
+        var stride = width + Reach;
         var margin = Reach * stride;
         ReadOnlySpan<int> offsets = [1, 2, stride - 1, stride, stride + 1, 2 * stride];
-        using var centred = new Scratch<double>((stride * image.Height) + (2 * margin));
+        using var centred = new Scratch<double>((stride * (values.Length / width)) + (2 * margin));
         using var measured = new Scratch<byte>(centred.Span.Length);
-        var count = Centre(image, scaled.Span, stride, centred.Span[margin..], measured.Span[margin..]);
+        var count = Centre(values, scaled.Span, width, centred.Span[margin..], measured.Span[margin..]);
 
         var z = centred.Span[margin..^margin];
         using var degrees = new Scratch<byte>(z.Length);
@@ -44,21 +48,22 @@ internal static class MoransI
         TensorPrimitives.Multiply(z, z, z);
         var squares = TensorPrimitives.Sum<double>(z);
         var kurtosis = count * TensorPrimitives.SumOfSquares<double>(z) / (squares * squares);
-        return Test(products / squares, kurtosis, degrees.Span, 2 * offsets.Length);
+        return Test(products / squares, TensorPrimitives.Max<double>(z) / squares, kurtosis, degrees.Span, 2 * offsets.Length, out chance);
     }
 
-    private static int Centre(IonImage image, ReadOnlySpan<double> scaled, int stride, Span<double> centred, Span<byte> measured)
+    private static int Centre(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> scaled, int width, Span<double> centred, Span<byte> measured)
     {
-        var count = 0;
-        foreach (var value in image.Values)
+        var (count, stride) = (0, width + Reach);
+        foreach (var value in values)
         {
             count += double.IsNaN(value) ? 0 : 1;
         }
 
         var mean = TensorPrimitives.Sum(scaled) / count;
-        for (var y = 0; y < image.Height; y++)
+        for (var y = 0; y < values.Length / width; y++)
         {
-            var row = image.Row(y);
+            var row = values.Slice(y * width, width);
             for (var x = 0; x < row.Length; x++)
             {
                 if (!double.IsNaN(row[x]))
@@ -73,8 +78,10 @@ internal static class MoransI
     }
 
     // The moments under randomisation, in Cliff and Ord's notation. Symmetric 0/1 weights give S1 = 2 S0 and S2 = 4 Σ degree².
-    private static MoranTest? Test(double productsOverSquares, double kurtosis, ReadOnlySpan<byte> degrees, int maxDegree)
+    private static MoranTest? Test(
+        double productsOverSquares, double largestShare, double kurtosis, ReadOnlySpan<byte> degrees, int maxDegree, out MoranChance chance)
     {
+        chance = default;
         double n = 0, s0 = 0, s2 = 0;
         for (var degree = 1; degree <= maxDegree; degree++)
         {
@@ -95,7 +102,8 @@ internal static class MoransI
         }
 
         var i = n / s0 * productsOverSquares;
-        var z = (i - expected) / Math.Sqrt(variance);
+        chance = new MoranChance(Math.Sqrt(variance), LargestPair: n / s0 * 2 * largestShare);
+        var z = (i - expected) / chance.StandardDeviation;
         return new MoranTest(i, z, Normal.CDF(0, 1, -z));
     }
 }

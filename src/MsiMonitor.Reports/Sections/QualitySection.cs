@@ -47,7 +47,7 @@ internal static class QualitySection
             Spread("madSTD", "High is good.", score => score.MadStd11),
             Spread("Spatial chaos", "Low is good.", score => score.SpatialChaos),
             Spread("Moran's I", "Noise gives 0.", score => score.MoranI),
-            Spread("Quality", "Rated brain images span 25 to 75.", score => score.Quality));
+            Spread("Quality", "Noise gets 0, and rated brain images span 25 to 75.", score => score.Quality));
 
         bool IsCommon(int i) => tissue.Count(row => table[row, i] > 0) >= MinPresence * tissue.Length;
         Figure Draw(int i, string rank) => maps.Draw(

@@ -99,6 +99,7 @@ internal sealed class CalibrateCommand : Command
 
         var terms = result.Model.Terms.Select(term => $"{term.Weight:+0.###;-0.###} {term.Measure}");
         console.WriteLine($"Model, with ridge penalty {result.Penalty}: {string.Join(' ', terms)}");
+        console.WriteLine($"Its floor is {result.Model.FloorSlope:F1} times an image's coherence, and its ceiling four times the floor.");
     }
 
     private static string[] Cells(Agreement? agreement) =>

@@ -7,8 +7,9 @@ public class CompositeFitTests
     private readonly Random _random = new(7);
     private readonly Dictionary<string, double[]> _images;
 
+    // The images are about equally coherent, so that the floor and the ceiling leave the fit alone.
     public CompositeFitTests() => _images = Enumerable.Range(10, 16)
-        .ToDictionary(i => $"{i}", _ => QualityMeasures.Names.Select(_ => _random.NextDouble()).ToArray());
+        .ToDictionary(i => $"{i}", _ => QualityMeasures.Names.Select(Measure).ToArray());
 
     // With one measure, ridge regression shrinks the true weight by 1 + penalty.
     [Fact]
@@ -36,6 +37,16 @@ public class CompositeFitTests
     }
 
     [Fact]
+    public void The_floor_touches_one_rated_image_and_lifts_none()
+    {
+        var model = new CompositeFit(_images).To(Rate(image => image[0])).Model!;
+
+        var headroom = _images.Values.Select(image => (model with { FloorSlope = null }).Of(image) - (model.FloorSlope * image[^1]));
+
+        Assert.Equal(0, headroom.Min()!.Value, 1e-9);
+    }
+
+    [Fact]
     public void No_rating_of_an_image_reaches_the_predictions_for_that_image()
     {
         var pairs = Rate(image => image[0] + image[5] + (0.3 * _random.NextDouble()));
@@ -47,6 +58,8 @@ public class CompositeFitTests
         Assert.Equal(pairs.Where(Shows).Select(pair => before[pair]), altered.Where(Shows).Select(pair => after[pair]));
         Assert.NotEqual(before[pairs[0]], after[pairs[0]]);
     }
+
+    private double Measure(string name) => name == "coherence" ? 0.5 + (0.1 * _random.NextDouble()) : _random.NextDouble();
 
     private List<RatedPair> Rate(Func<double[], double> merit) =>
     [

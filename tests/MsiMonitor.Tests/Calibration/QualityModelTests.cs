@@ -1,5 +1,7 @@
 using System.Text;
+using MathNet.Numerics.Distributions;
 using MsiMonitor.Analysis.Calibration;
+using MsiMonitor.Analysis.Images;
 using MsiMonitor.Spectra;
 using MsiMonitor.Tests.Support;
 using static MsiMonitor.Tests.Images.TestImages;
@@ -15,7 +17,20 @@ public class QualityModelTests
 
     private readonly Random _random = new(11);
 
-    public static TheoryData<int, int, bool> Frames => new() { { 24, 30, false }, { 126, 73, true }, { 90, 90, false }, { 260, 200, true } };
+    public static TheoryData<int, int, bool> Frames =>
+        new() { { 24, 30, false }, { 126, 73, true }, { 90, 90, false }, { 260, 200, true }, { 200, 32, false } };
+
+    private Func<double>[] Noises =>
+    [
+        _random.NextDouble,
+        () => Normal.Sample(_random, 0, 1),
+        () => Math.Exp(Normal.Sample(_random, 0, 3)),
+        () => Cauchy.Sample(_random, 0, 1),
+        () => _random.Next(2),
+        () => _random.Next(20) / 19,
+        () => _random.Next(100) / 99,
+        () => _random.NextDouble() + (_random.Next(200) == 0 ? 1e4 : 0),
+    ];
 
     [Theory]
     [InlineData(0.1, 25)]
@@ -37,12 +52,56 @@ public class QualityModelTests
 
     [Theory]
     [MemberData(nameof(Frames))]
-    public void Noise_scores_low_whatever_its_kind_size_and_outline(int width, int height, bool isOval)
-    {
-        Func<double>[] kinds =
-            [_random.NextDouble, () => -Math.Log(_random.NextDouble()), () => _random.Next(2), () => _random.Next(20) / 19];
+    public void Noise_gets_next_to_nothing_whatever_its_kind_size_and_outline(int width, int height, bool isOval) =>
+        Assert.All(Noises, noise => Assert.InRange(Quality(width, height, isOval, (_, _) => noise()), 0, 3));
 
-        Assert.All(kinds, noise => Assert.InRange(Quality(width, height, isOval, (_, _) => noise()), 0, 30));
+    [Theory]
+    [MemberData(nameof(Frames))]
+    public void Faint_anatomy_ranks_above_every_noise(int width, int height, bool isOval)
+    {
+        double Gaussian() => Normal.Sample(_random, 0, 1);
+        double Patch(int x, int y) =>
+            Math.Exp(-(Math.Pow((x - (width / 2)) / (0.15 * width), 2) + Math.Pow((y - (height / 2)) / (0.15 * height), 2)));
+        Func<int, int, double>[] faint =
+        [
+            (x, _) => (x < width / 2 ? 1 : 0) + Gaussian(),
+            (x, y) => (4 * Patch(x, y)) + Gaussian(),
+            (x, _) => _random.NextDouble() < (x < width / 2 ? 0.45 : 0.02) ? 1 : 0,
+            (x, y) => x == width / 2 && y == height / 2 ? 1e6 : (x < width / 2 ? 1 : 0) + Gaussian(),
+            (x, y) => x == width / 2 && y == height / 2 ? 0 : (x < width / 2 ? 1_001 : 1_000) + Gaussian(),
+        ];
+
+        var bestNoise = Noises.Max(noise => Quality(width, height, isOval, (_, _) => noise()));
+
+        Assert.All(faint, anatomy => Assert.InRange(Quality(width, height, isOval, anatomy), bestNoise + 3, 100));
+    }
+
+    [Fact]
+    public void Bright_pixels_that_happen_to_touch_are_not_anatomy() =>
+        Assert.Equal(0, Quality(40, 40, false, (x, y) => (x, y) is (5, 5) or (6, 5) or (30, 9) or (12, 33) ? 1 : 0));
+
+    // The term is 25 points at a structure of 0.1, and 75 at 0.2.
+    [Theory]
+    [InlineData(0.15, 0.3, 50)]
+    [InlineData(0.1, 0.5, 40)]
+    [InlineData(0.2, 0.05, 16)]
+    [InlineData(0.2, 0, 0)]
+    public void The_score_lies_between_the_floor_and_four_times_the_floor(double structure, double coherence, double points)
+    {
+        double[] measures = [.. QualityMeasures.Names.Select(name => name == "coherence" ? coherence : structure)];
+
+        Assert.Equal(points, (Simple with { FloorSlope = 80 }).Of(measures), 1e-9);
+    }
+
+    [Fact]
+    public void A_model_of_format_1_has_neither_floor_nor_ceiling()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["model.json"], Valid);
+        var noise = Draw(60, 60, (_, _) => _random.NextDouble());
+        var structure = Structure.Of(noise, new StructureScale(1, OfRoots: false))[0]!.Value;
+
+        Assert.Equal(25 + (500 * (structure - 0.1)), QualityModel.Load(folder["model.json"]).Of(noise)!.Value, 1e-9);
     }
 
     [Theory]
@@ -90,7 +149,7 @@ public class QualityModelTests
     [InlineData(Valid, "", "not a quality model")]
     [InlineData(Valid, "null", "not a quality model")]
     [InlineData(Valid, "left,right,rating", "not a quality model")]
-    [InlineData(Valid, """{"formatVersion": 2, "model": 5}""", "format version is 2")]
+    [InlineData(Valid, """{"formatVersion": 3, "model": 5}""", "format version is 3")]
     [InlineData(", \"weight\": 2", "", "missing at line 1")]
     [InlineData("\"structure1\"", "null", "not a quality model")]
     [InlineData("structure1", "beauty", "\"beauty\" is unknown")]
@@ -98,6 +157,7 @@ public class QualityModelTests
     [InlineData("""{"measure": "structure1", "weight": 2}""", "null", "gap")]
     [InlineData("2}", "2, \"minimum\": 1, \"maximum\": 0}", "above its maximum")]
     [InlineData("2}", "1e999}", "too large")]
+    [InlineData("0.4", "0.4, \"floorSlope\": -1", "floorSlope must be")]
     [InlineData("0.4", "0.2", "bestRated must be above")]
     public void A_bad_model_file_is_named_with_its_fault(string part, string replacement, string cause)
     {

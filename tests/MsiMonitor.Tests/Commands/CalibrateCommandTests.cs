@@ -42,6 +42,7 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(0.71, R(measures["madStd21"]), 0.02);
         Assert.Equal(-0.58, R(measures["spatialChaos"]), 0.02);
         Assert.InRange(R(result.GetProperty("crossValidated")), R(measures["madStd11"]) + 0.03, R(result.GetProperty("fitted")));
+        Assert.InRange(R(result.GetProperty("crossValidated")), 0.78, 1);
 
         var shipped = Path.Combine(Prerequisite.RepositoryRoot, "src", "MsiMonitor.Analysis", "Calibration", "quality-model.json");
         Assert.Equal(File.ReadAllLines(shipped), File.ReadAllLines(_folder["model.json"]));
@@ -56,7 +57,8 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Contains("45 pairs of 10 images", fit.Output);
         Assert.Matches(@"quality, images left out +0\.9", fit.Output);
         var qualities = scores.Json.EnumerateArray().Select(row => row.GetProperty("quality").GetDouble()).ToList();
-        Assert.Equal(25, qualities[..3].Min(), 1e-6);
+        Assert.Equal(0, qualities[0]);
+        Assert.InRange(qualities[4], 25, 75);
         Assert.Equal(75, qualities[^3..].Max(), 1e-6);
     }
 

@@ -27,6 +27,7 @@ public class ScoreTests
         AssertClose(expected["moranI"], MoransI.Of(image)?.I, 1e-10);
         AssertClose(expected["moranZ"], MoransI.Of(image)?.Z, 1e-9);
         AssertClose(expected["moranP"], MoransI.Of(image)?.P, 1e-9);
+        AssertClose(expected["coherence"], Coherence.Of(image), 1e-10);
         var structures = Structure.Of(image, new StructureScale(1, OfRoots: false), new StructureScale(3, OfRoots: true));
         AssertClose(expected["structure1"], structures[0], 1e-10);
         AssertClose(expected["rootStructure3"], structures[1], 1e-10);

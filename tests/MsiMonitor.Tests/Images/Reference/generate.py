@@ -83,6 +83,7 @@ def expected(image: Image) -> dict[str, object]:
         "madStd3": scores.mad_std(image, 3),
         "spatialChaos": scores.spatial_chaos(image),
         "levelSets": scores.level_sets(image),
+        "coherence": scores.coherence(image),
         "structure1": scores.structure(image, 1, False) if has_quality else None,
         "rootStructure3": scores.structure(image, 3, True) if has_quality else None,
         **dict(zip(("moranI", "moranZ", "moranP"), spdep_moran(image))),

@@ -62,6 +62,18 @@ def morans_i(image: Image) -> tuple[float, float, float]:
     return float(i), float(score), float(stats.norm.sf(score))
 
 
+def coherence(image: Image) -> float:
+    measured = ~np.isnan(image)
+    values = np.sort(image[measured])
+    outliers = max(2, values.size // 1000)
+    clipped = np.clip(image, values[outliers], values[-1 - outliers])
+    i, score, _ = morans_i(clipped)
+    degree = ndimage.convolve(measured.astype(float), NEIGHBOURS, mode="constant")[measured]
+    n, squares = np.count_nonzero(degree), (clipped[measured] - clipped[measured].mean()) ** 2
+    excess = i + 1 / (n - 1)
+    return float(np.clip(excess - 3 * excess / score - 2 * n / degree.sum() * squares.max() / squares.sum(), 0, 1))
+
+
 def structure(image: Image, sigma: int, of_roots: bool) -> float:
     measured = ~np.isnan(image)
     grid = np.sqrt(unit_scale(image)) if of_roots else unit_scale(image)
