@@ -43,7 +43,11 @@ internal sealed record ReportInput(Func<SpectrumReader> Open, IReadOnlyList<stri
 
 /// <summary>One metric over an instrument's runs, the last of which is the one reported on. A limit is null until there is one.</summary>
 internal sealed record ChartHistory(
-    string Metric, IReadOnlyList<double> Values, double? Center, double? Lower, double? Upper, bool IsViolation);
+    string Metric, IReadOnlyList<double> Values, double? Center, double? Lower, double? Upper, bool IsViolation)
+{
+    /// <summary>The places in <see cref="Values"/> of the runs that another version measured, to which the limits do not apply.</summary>
+    public IReadOnlyList<int> OtherMeasures { get; init; } = [];
+}
 
 /// <param name="Version">Of the software.</param>
 internal sealed record ReportRequest(IReadOnlyList<ReportInput> Runs, string Version, DateTimeOffset CreatedAt)

@@ -20,8 +20,13 @@ internal static class HistorySection
             : moved is "" ? "This run is in control on every chart that has limits."
             : $"This run is outside the limits, or part of a shift, in: {moved}.");
         section.Say("The orange diamond is this run, and the unlabelled line the centre of the guide runs.");
-        section.Show(charts.Select(chart => new Chart("Run, oldest first", chart.Metric)
-            .Line(chart.Values.Select((value, i) => (i + 1.0, (double?)value)), marked: true)
+        if (charts.Any(chart => chart.OtherMeasures.Count > 0))
+        {
+            section.Say("Runs marked \"other version\" were measured by a version that found the tissue and scored its images differently. "
+                + "They take no part in this run's limits, and a step between the versions says nothing of the instrument.");
+        }
+
+        section.Show(charts.Select(chart => Runs(chart)
             .Level(chart.Center)
             .Level(chart.Lower, "limit")
             .Level(chart.Upper, "limit")
@@ -33,6 +38,14 @@ internal static class HistorySection
                 { IsViolation: true } => ", which is within the limits, but the latest runs together have moved too far.",
                 _ => ", which is within the limits.",
             })));
+    }
+
+    private static Chart Runs(ChartHistory history)
+    {
+        var points = history.Values.Index()
+            .ToLookup(run => history.OtherMeasures.Contains(run.Index), run => (run.Index + 1.0, (double?)run.Item));
+        var chart = new Chart("Run, oldest first", history.Metric).Line(points[false], marked: true);
+        return points.Contains(true) ? chart.Line(points[true], "other version", marked: true) : chart;
     }
 
     private static bool IsOutside(ChartHistory chart) => chart.Values[^1] < chart.Lower || chart.Values[^1] > chart.Upper;

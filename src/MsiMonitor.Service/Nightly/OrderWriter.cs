@@ -124,7 +124,11 @@ internal sealed class OrderWriter(
 
         var earlier = chart.Runs.TakeWhile(point => !ReferenceEquals(point, own)).Where(point => !point.IsExcluded);
         var (lower, upper) = chart.LimitsAt(own);
-        double[] values = [.. earlier.Append(own).TakeLast(RunsCharted).Select(point => point.Value)];
-        return new ChartHistory(chart.Metric.Label, values, own.Baseline?.ValueAt(0), lower, upper, own.Point?.IsViolation == true);
+        PlottedRun[] shown = [.. earlier.Append(own).TakeLast(RunsCharted)];
+        double[] values = [.. shown.Select(point => point.Value)];
+        return new ChartHistory(chart.Metric.Label, values, own.Baseline?.ValueAt(0), lower, upper, own.Point?.IsViolation == true)
+        {
+            OtherMeasures = [.. Enumerable.Range(0, shown.Length).Where(i => shown[i].MeasuresVersion != own.MeasuresVersion)],
+        };
     }
 }

@@ -69,6 +69,7 @@ internal sealed class RunRecorder(RunKey key, RunRecord? stored, TileLedger ledg
 
         return new RunRecord
         {
+            MeasuresVersion = RunRecord.CurrentMeasuresVersion,
             Run = run,
             Alerts = alerts,
             Checks = [.. assessment.Checks.Select(ToRecord)],

@@ -7,7 +7,13 @@ namespace MsiMonitor.Service.Store;
 /// <summary>A run's run.json. Every name here is part of the stored format, which docs/storage.md describes.</summary>
 internal sealed record RunRecord
 {
+    /// <summary>Raise it when a figure that is taken over tissue pixels changes its meaning, so that the trends start afresh.</summary>
+    public const int CurrentMeasuresVersion = 2;
+
     public int FormatVersion { get; init; } = DataFolder.FormatVersion;
+
+    /// <summary>Which tissue finder and quality model made the figures. Records of version 1 do not state it.</summary>
+    public int MeasuresVersion { get; init; } = 1;
 
     public required RunSummary Run { get; init; }
 

@@ -18,6 +18,9 @@ internal enum TrendState
 /// <summary>Where one run lies on one metric's charts.</summary>
 internal sealed record PlottedRun(RunSummary Run, double Value, bool IsExcluded)
 {
+    /// <summary>Null if the metric means the same in every version.</summary>
+    public int? MeasuresVersion { get; init; }
+
     public bool IsGuide { get; init; }
 
     /// <summary>Null while its guide set is incomplete.</summary>
@@ -74,18 +77,27 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
             from run in series.Runs
             where run.Values.ContainsKey(metric.Name)
             let isExcluded = exclusions[run.Run.Id].Any(exclusion => (exclusion.Metric ?? metric.Name) == metric.Name)
-            group new PlottedRun(run.Run, run.Values[metric.Name], isExcluded)
-            by series.GuideSets.LastOrDefault(set => set.From <= run.Run.StartedAt);
-        MetricChart chart =
-            new(metric, [.. periods.SelectMany(period => Plot(metric, [.. period], period.Key?.To, series.Notes, settings))]);
+            let version = metric.IsOfTissue ? run.MeasuresVersion : (int?)null
+            group new PlottedRun(run.Run, run.Values[metric.Name], isExcluded) { MeasuresVersion = version }
+            by (Set: series.GuideSets.LastOrDefault(set => set.From <= run.Run.StartedAt), version);
+
+        // Versions interleave where an old run has been read again.
+        var plotted = periods.SelectMany(period => Plot(metric, [.. period], period.Key.Set, series, settings))
+            .OrderBy(run => run.Run.StartedAt).ThenBy(run => run.Run.Id, StringComparer.Ordinal);
+        MetricChart chart = new(metric, [.. plotted]);
         return chart with { IsDormant = chart.Latest is { } latest && settings.IsDormant(latest.Run.StartedAt, now) };
     }
 
-    private static PlottedRun[] Plot(
-        TrendMetric metric, PlottedRun[] runs, DateTimeOffset? guideEnd, IReadOnlyList<MaintenanceNote> notes, TrendSettings settings)
+    /// <param name="runs">All of one version of the measures.</param>
+    private static PlottedRun[] Plot(TrendMetric metric, PlottedRun[] runs, GuideSet? set, SeriesCharts series, TrendSettings settings)
     {
         var counted = Enumerable.Range(0, runs.Length).Where(index => !runs[index].IsExcluded).ToArray();
         var fit = counted.Where(index => runs[index].Run.Verdict != Verdict.Fail && (runs[index].Value > 0 || !metric.IsLogarithmic));
+
+        // A guide set that earlier measures have used up would leave these without limits for good.
+        var isUsedUp = fit.Count(index => runs[index].Run.StartedAt <= set?.To) < TrendSettings.LeastGuideRuns && series.Runs.Any(other =>
+            other.MeasuresVersion < runs[0].MeasuresVersion && other.Run.StartedAt >= set?.From && other.Run.StartedAt <= set.To);
+        var guideEnd = isUsedUp ? null : set?.To;
         int[] guide = [.. guideEnd is null ? fit.Take(settings.GuideRuns) : fit.Where(index => runs[index].Run.StartedAt <= guideEnd)];
         Array.ForEach(guide, index => runs[index] = runs[index] with { IsGuide = true });
         if (guide.Length < (guideEnd is null ? settings.GuideRuns : TrendSettings.LeastGuideRuns))
@@ -106,6 +118,6 @@ internal sealed record MetricChart(TrendMetric Metric, IReadOnlyList<PlottedRun>
         return [.. runs.Select(run => run with { Baseline = baseline })];
 
         bool FollowsMaintenance(int place) =>
-            notes.Any(note => note.At > runs[judged[place - 1]].Run.StartedAt && note.At <= runs[judged[place]].Run.StartedAt);
+            series.Notes.Any(note => note.At > runs[judged[place - 1]].Run.StartedAt && note.At <= runs[judged[place]].Run.StartedAt);
     }
 }

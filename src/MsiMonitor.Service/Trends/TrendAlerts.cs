@@ -67,6 +67,8 @@ internal sealed class TrendAlerts(RunStore store, RunBoard board, TrendSettings 
         { State: TrendState.Dormant } => string.Create(
             CultureInfo.InvariantCulture,
             $"The alert has lapsed, since no run has followed that of {chart.Latest!.Run.StartedAt:yyyy-MM-dd}."),
+        { Latest: { } latest } when chart.Runs.LastOrDefault(run => run.Baseline is not null)?.MeasuresVersion < latest.MeasuresVersion =>
+            "The alert has ended, since an upgrade changed how this is measured and the chart awaits new limits. The cause may remain.",
         _ => "The alert has ended, since the chart now awaits new limits.",
     };
 

@@ -18,6 +18,8 @@ internal sealed class TrendGauges(TrendBoard trends, StateGauges gauges)
             Set("msi_trend_upper_limit", "Three standard deviations above the centre.", chart => chart.LimitsAt(chart.Latest).Upper);
             Set("msi_trend_violation", "1 if the newest run of the series breaks an alerting rule.",
                 chart => chart.State switch { TrendState.Violation => 1, TrendState.InControl => 0, _ => null });
+            Set("msi_trend_measures_version", "The version of the measures behind the value. Compare only values of one version.",
+                chart => chart.Latest?.MeasuresVersion);
 
             void Set(string name, string help, Func<MetricChart, double?> read) => gauges.Set(
                 name, help, ["instrument", "method", "metric"],

@@ -7,6 +7,7 @@ namespace MsiMonitor.Service.Trends;
 internal sealed record TrendMetric(string Name, string Label, Sides Sides, double LeastSd, string Causes, string Action)
 {
     public const string PixelRate = "pixelsPerSecond", ReferenceMisfit = "referenceChi2PerDf";
+    public const string UsableShare = "usableShare", StructuredIons = "structuredIons";
 
     private const string Source = "a dirty source, an ageing laser or detector, or a change in sample preparation.";
     private const string Clean = "run a standard; if it is affected too, clean the source and check the laser energy.";
@@ -15,20 +16,23 @@ internal sealed record TrendMetric(string Name, string Label, Sides Sides, doubl
 
     public static IReadOnlyList<TrendMetric> Known { get; } =
     [
-        new("medianTic", "Median TIC", Sides.Both, 0.02, Source, Clean) { IsLogarithmic = true },
-        new("peaksPerPixel", "Peaks per pixel", Sides.Both, 0.02, Source, Clean) { IsLogarithmic = true },
+        new("medianTic", "Median TIC", Sides.Both, 0.02, Source, Clean) { IsLogarithmic = true, IsOfTissue = true },
+        new("peaksPerPixel", "Peaks per pixel", Sides.Both, 0.02, Source, Clean) { IsLogarithmic = true, IsOfTissue = true },
         new("emptyShare", "Share of empty pixels", Sides.Upper, 0.005, "laser misfires, or gaps in the matrix layer.",
             "look where the empty pixels lie, and check the laser and the sprayer."),
         new("massErrorPpm", "Mass error (ppm)", Sides.Both, 0.2, "an old calibration, or a change in room temperature.",
             "recalibrate the instrument."),
         new("resolvingPower", "Resolving power", Sides.Lower, 0.01, "dirty ion optics, poorer vacuum, or too much laser energy.",
-            "check the vacuum and tune the instrument.") { IsLogarithmic = true },
+            "check the vacuum and tune the instrument.") { IsLogarithmic = true, IsOfTissue = true },
         new("matrixSampleRatio", "Matrix / sample", Sides.Both, 0.02, "a change in the matrix, its solvent or the sprayer.",
-            "check the matrix batch and the sprayer's nozzle and flow.") { IsLogarithmic = true },
-        new("madStd11", "madSTD", Sides.Lower, 0.001, Images, Inspect),
-        new("spatialChaos", "Spatial chaos", Sides.Upper, 0.002, Images, Inspect),
-        new("moranI", "Moran's I", Sides.Lower, 0.01, Images, Inspect),
-        new("quality", "Image quality", Sides.Lower, 1, Images, Inspect),
+            "check the matrix batch and the sprayer's nozzle and flow.") { IsLogarithmic = true, IsOfTissue = true },
+        new("madStd11", "madSTD", Sides.Lower, 0.001, Images, Inspect) { IsOfTissue = true },
+        new("spatialChaos", "Spatial chaos", Sides.Upper, 0.002, Images, Inspect) { IsOfTissue = true },
+        new("moranI", "Moran's I", Sides.Lower, 0.01, Images, Inspect) { IsOfTissue = true },
+        new("quality", "Image quality", Sides.Lower, 1, Images, Inspect) { IsOfTissue = true },
+        new(UsableShare, "Usable share of the tissue", Sides.Lower, 0.02, "faults during the runs.", "read the runs' own alerts.")
+            { IsOfTissue = true },
+        new(StructuredIons, "Ions with structure", Sides.Lower, 1, Images, Inspect) { IsOfTissue = true },
         new(ReferenceMisfit, "Misfit to the reference (χ²/df)", Sides.Upper, 0.02, "contamination, other adducts, or a spoilt QC sample.",
             "open the run's report, and see which pixels the reference model does not explain.") { IsLogarithmic = true },
         new(PixelRate, "Pixels per second", Sides.Lower, 0.02, "a changed method, a slow stage, or a full disk.",
@@ -36,6 +40,9 @@ internal sealed record TrendMetric(string Name, string Label, Sides Sides, doubl
     ];
 
     public bool IsLogarithmic { get; private init; }
+
+    /// <summary>It is taken over the pixels found to be tissue, so only runs of one version of the measures can be compared.</summary>
+    public bool IsOfTissue { get; private init; }
 
     /// <summary>For a reading of unknown unit, <see cref="LeastSd"/> is a share of its size.</summary>
     private bool IsRelative { get; init; }

@@ -4,7 +4,7 @@ using MsiMonitor.Service.Store;
 namespace MsiMonitor.Service.Trends;
 
 /// <summary>A completed run's point in its series. Every name in <paramref name="Values"/> gets charts of its own.</summary>
-internal sealed record TrendRun(RunSummary Run, IReadOnlyDictionary<string, double> Values)
+internal sealed record TrendRun(RunSummary Run, IReadOnlyDictionary<string, double> Values, int MeasuresVersion)
 {
     private const int LeastTilesForRate = 10;
     private const double LeastSecondsForRate = 10;
@@ -22,6 +22,16 @@ internal sealed record TrendRun(RunSummary Run, IReadOnlyDictionary<string, doub
             values[TrendMetric.ReferenceMisfit] = misfit;
         }
 
+        if (record.Run.UsableShare is { } usable)
+        {
+            values[TrendMetric.UsableShare] = usable;
+        }
+
+        if (record.Run.StructuredIons is { } structured)
+        {
+            values[TrendMetric.StructuredIons] = structured;
+        }
+
         // The tiles' times stand in for a logged rate, unless they all came at once, as when copied, or the run paused.
         var (run, seconds) = (record.Run, (record.Run.LastTileAt - record.Run.StartedAt).TotalSeconds);
         if (run.Tiles >= LeastTilesForRate && seconds >= LeastSecondsForRate
@@ -30,6 +40,6 @@ internal sealed record TrendRun(RunSummary Run, IReadOnlyDictionary<string, doub
             values.TryAdd(TrendMetric.PixelRate, run.Spectra / seconds);
         }
 
-        return new(run, values);
+        return new(run, values, record.MeasuresVersion);
     }
 }

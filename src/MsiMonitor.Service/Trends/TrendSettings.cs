@@ -20,8 +20,8 @@ internal sealed class TrendSettings
     [Range(1.0, 36_500)]
     public double DormantDays { get; set; } = 30;
 
-    /// <summary>Metrics that are charted but raise no alert.</summary>
-    public string[] QuietMetrics { get; set; } = [TrendMetric.PixelRate];
+    /// <summary>Metrics that are charted but raise no alert. A fall in the usable share has had its own, from a check.</summary>
+    public string[] QuietMetrics { get; set; } = [TrendMetric.PixelRate, TrendMetric.UsableShare, TrendMetric.StructuredIons];
 
     public ChartOptions Charts { get; set; } = new();
 

@@ -58,12 +58,15 @@ internal sealed class NightBench : IJobRunner, IDisposable
 
     public bool OutlivesService => false;
 
+    /// <summary>Of the runs that complete from now on.</summary>
+    public int MeasuresVersion { get; set; } = RunRecord.CurrentMeasuresVersion;
+
     /// <summary>A run that has just completed.</summary>
     public RunSummary Complete(int number, Func<RunSummary, RunSummary>? change = null, params AlertRecord[] alerts)
     {
         var record = TrendRecords.Completed(number, tic: 100, Time.GetUtcNow());
         var run = record.Run with { Spectra = 100 };
-        record = record with { Run = change?.Invoke(run) ?? run, Alerts = alerts };
+        record = record with { Run = change?.Invoke(run) ?? run, Alerts = alerts, MeasuresVersion = MeasuresVersion };
         File.WriteAllText(Path.Combine(_folder["flex"], $"{run.Name}.imzML"), "");
         _services.GetRequiredService<RunStore>().Save(record, tic: null);
         _services.GetRequiredService<TrendBoard>().Put(TrendRun.Of(record));

@@ -103,6 +103,30 @@ public class NightTests
     }
 
     [Fact]
+    public async Task A_reports_history_marks_the_runs_of_another_version_of_the_measures()
+    {
+        using var night = new NightBench("2026-03-02T12:00Z") { MeasuresVersion = 1 };
+        night.Complete(1);
+        night.MeasuresVersion = 2;
+        night.Complete(2);
+        var marked = new Dictionary<string, int[]>();
+        night.Finishes = order =>
+        {
+            foreach (var chart in order.Runs.Where(run => run.Name == "QC 2").SelectMany(run => run.History))
+            {
+                marked[chart.Metric] = [.. chart.OtherMeasures];
+            }
+
+            return true;
+        };
+
+        await night.AtAsync("2026-03-03T01:00Z");
+
+        Assert.Equal([0], marked["Median TIC"]);
+        Assert.Empty(marked["laserPowerPercent"]);
+    }
+
+    [Fact]
     public async Task A_clock_that_jumps_a_year_ahead_and_back_costs_no_night()
     {
         using var lab = new NightBench("2026-06-01T08:00Z");

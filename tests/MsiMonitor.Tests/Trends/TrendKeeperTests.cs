@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging.Abstractions;
 using MsiMonitor.Analysis.ControlCharts;
 using MsiMonitor.Checks.Findings;
@@ -15,6 +16,7 @@ public sealed class TrendKeeperTests : IDisposable
     private TrendBoard _trends = null!;
     private TrendKeeper _keeper = null!;
     private int _runs;
+    private int _measuresVersion = RunRecord.CurrentMeasuresVersion;
 
     public TrendKeeperTests() => Start();
 
@@ -219,13 +221,106 @@ public sealed class TrendKeeperTests : IDisposable
         Assert.Equal(text, File.ReadAllText(path));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void New_measures_raise_no_alert_and_get_limits_of_their_own_while_telemetry_keeps_its_history(bool hasClosedGuideSet)
+    {
+        var start = _bench.Time.GetUtcNow();
+        _measuresVersion = 1;
+        Steady(14);
+        if (hasClosedGuideSet)
+        {
+            _trends.Edit(logbook => logbook.WithGuideSet(Charts.Series, start, _bench.Time.GetUtcNow()));
+        }
+
+        _measuresVersion = 2;
+        Steady(11, level: 3);
+        Restart();
+        Assert.Equal([TrendState.NoLimitsYet, TrendState.InControl], Charts.Charts.Select(chart => chart.State));
+
+        Steady(3, level: 3);
+        Assert.Empty(Alerts);
+        Assert.Equal([.. Enumerable.Repeat<int?>(1, 14), .. Enumerable.Repeat<int?>(2, 14)], Tic.Runs.Select(run => run.MeasuresVersion));
+        Assert.Equal(Math.Sqrt(95 * 105), Tic.Runs[0].Baseline!.ValueAt(0), 1e-6);
+        Assert.Equal(3 * Math.Sqrt(95 * 105), Tic.Latest!.Baseline!.ValueAt(0), 1e-6);
+
+        var fallen = Acquire(100);
+        Assert.Equal($"{fallen}-trend-medianTic", Assert.Single(Alerts).Id);
+    }
+
+    [Fact]
+    public void A_guide_set_across_an_upgrade_gives_each_version_its_own_runs()
+    {
+        var start = _bench.Time.GetUtcNow();
+        _measuresVersion = 1;
+        Steady(6);
+        _measuresVersion = 2;
+        Steady(6, level: 3);
+        _trends.Edit(logbook => logbook.WithGuideSet(Charts.Series, start, _bench.Time.GetUtcNow()));
+
+        Assert.Equal([100, 300], Tic.Runs.Select(run => Math.Round(run.Baseline!.ValueAt(0))).Distinct());
+    }
+
+    [Fact]
+    public void An_alert_that_an_upgrade_ends_does_not_claim_a_recovery()
+    {
+        _measuresVersion = 1;
+        Steady(12);
+        Acquire(50);
+        _measuresVersion = 2;
+        Acquire(100);
+
+        Assert.NotNull(Assert.Single(Alerts).ResolvedAt);
+        Assert.Contains("an upgrade changed how this is measured", Alerts[0].Symptom);
+    }
+
+    [Fact]
+    public void An_old_run_that_is_read_again_keeps_its_place_and_leaves_the_earlier_limits()
+    {
+        _measuresVersion = 1;
+        Steady(15);
+        var again = TrendRecords.Completed(3, 300, Tic.Runs[2].Run.StartedAt);
+        _trends.Put(TrendRun.Of(again));
+        Settle();
+
+        Assert.Equal(("qc-3", null), (Tic.Runs[2].Run.Id, Tic.Runs[2].Baseline));
+        Assert.Equal(("qc-15", TrendState.InControl), (Tic.Latest!.Run.Id, Tic.State));
+        Assert.Equal(100, Tic.Latest.Baseline!.ValueAt(0), 2.0);
+    }
+
+    [Fact]
+    public void A_record_that_states_no_version_has_the_first()
+    {
+        var path = Path.Combine(_bench.Data, "earlier.json");
+        DurableFile.WriteJson(path, TrendRecords.Completed(1, 100, _bench.Time.GetUtcNow()));
+        var json = JsonNode.Parse(File.ReadAllText(path))!.AsObject();
+        Assert.True(json.Remove("measuresVersion"));
+        File.WriteAllText(path, json.ToJsonString());
+
+        Assert.Equal(1, DurableFile.ReadJson<RunRecord>(path).MeasuresVersion);
+    }
+
+    [Fact]
+    public void The_usable_share_and_the_structured_ions_are_charted_without_alerts()
+    {
+        foreach (var (share, ions) in Enumerable.Repeat((1.0, 40), 12).Append((0.4, 5)))
+        {
+            Acquire(100, run => run with { UsableShare = share, StructuredIons = ions });
+        }
+
+        var signalled = Charts.Charts.Where(chart => chart.Latest!.Point!.Signals.Any());
+        Assert.Equal([("usableShare", 0.4), ("structuredIons", 5)], signalled.Select(chart => (chart.Metric.Name, chart.Latest!.Value)));
+        Assert.Empty(Alerts);
+    }
+
     private void Steady(int runs, double level = 1) =>
         Enumerable.Range(0, runs).ToList().ForEach(_ => Acquire(level * (95 + (_runs % 2 * 10))));
 
     private string Acquire(double tic, Func<RunSummary, RunSummary>? change = null, double pauseSeconds = 60)
     {
         _bench.Time.Advance(TimeSpan.FromSeconds(pauseSeconds));
-        var record = TrendRecords.Completed(++_runs, tic, _bench.Time.GetUtcNow());
+        var record = TrendRecords.Completed(++_runs, tic, _bench.Time.GetUtcNow()) with { MeasuresVersion = _measuresVersion };
         _bench.Board.Publish(before: null, record with { Run = change?.Invoke(record.Run) ?? record.Run }, tic: null);
         _keeper.Step();
         return record.Run.Id;

@@ -20,6 +20,7 @@ internal static class TrendRecords
     /// <summary>A run that passed, with a signal and one constant reading of the instrument's.</summary>
     public static RunRecord Completed(int number, double tic, DateTimeOffset at) => new()
     {
+        MeasuresVersion = RunRecord.CurrentMeasuresVersion,
         Run = new RunSummary
         {
             Id = $"qc-{number}",

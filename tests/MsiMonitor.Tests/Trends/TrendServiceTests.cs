@@ -69,6 +69,25 @@ public sealed class TrendServiceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Runs_with_earlier_measures_stay_visible_and_are_marked_where_that_matters()
+    {
+        var old = TrendRecords.Completed(0, 7, DateTimeOffset.UtcNow.AddHours(-1)) with { MeasuresVersion = 1 };
+        _service.Services.GetRequiredService<RunBoard>().Publish(before: null, old, tic: null);
+        await RunningService.Eventually(async () => (await _service.GetAsync(_series)).GetProperty("runs").GetInt32() == 14);
+
+        var metrics = (await _service.GetAsync(_series)).GetProperty("metrics");
+        string Mark(int metric, int run) => string.Join(' ', "measuresVersion earlierMeasures".Split(' ')
+            .Select(field => metrics[metric].GetProperty("points")[run].GetProperty(field).GetRawText()));
+        Assert.Equal(("1 true", "2 false", "null false"), (Mark(0, 0), Mark(0, 1), Mark(1, 0)));
+        Assert.Contains("judged only among themselves", metrics[0].GetProperty("note").GetString());
+        Assert.Null(metrics[1].GetProperty("note").GetString());
+        Assert.EndsWith(",1", (await _service.Http.GetStringAsync($"{_series}/points.csv")).Split('\n')[1].TrimEnd());
+        var gauge = Assert.Single(
+            await _service.SeriesAsync(), line => line.StartsWith("msi_trend_measures_version", StringComparison.Ordinal));
+        Assert.EndsWith("metric=\"medianTic\"} 2", gauge);
+    }
+
+    [Fact]
     public async Task The_series_are_paged()
     {
         Assert.Equal(1, (await _service.GetAsync("/api/trends?limit=1")).GetArrayLength());

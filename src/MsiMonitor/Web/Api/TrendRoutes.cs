@@ -17,6 +17,7 @@ internal static class TrendRoutes
     [
         "instrument", "method", "metric", "run", "runName", "at", "verdict", "value", "guide", "excluded", "reason", "center", "lowerLimit",
         "upperLimit", "score", "movingRange", "cusumUpper", "cusumLower", "cusumVariability", "ewma", "signals", "violation",
+        "measuresVersion",
     ];
 
     public static void MapTrends(this IEndpointRouteBuilder api)
@@ -96,7 +97,7 @@ internal static class TrendRoutes
                 point.At.ToString("O", CultureInfo.InvariantCulture), point.Verdict.ToString().ToLowerInvariant(), point.Value,
                 point.Guide, point.Excluded, exclusion?.Reason, point.Center, point.LowerLimit, point.UpperLimit, point.Score,
                 point.MovingRange, point.CusumUpper, point.CusumLower, point.CusumVariability, point.Ewma,
-                string.Join(' ', point.Signals), point.Violation,
+                string.Join(' ', point.Signals), point.Violation, point.MeasuresVersion,
             });
         csv.Position = 0;
         return Results.File(csv, "text/csv; charset=utf-8", $"{series.Series.Id}.trends.csv");

@@ -1,5 +1,6 @@
 using MsiMonitor.Analysis.ControlCharts;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Service.Store;
 using MsiMonitor.Service.Trends;
 
 namespace MsiMonitor.Web.Api;
@@ -64,6 +65,11 @@ internal sealed class MetricChartView(MetricChart chart, int limit)
 
     public TrendState State => chart.State;
 
+    public string? Note => chart.Runs.Any(run => run.MeasuresVersion < RunRecord.CurrentMeasuresVersion)
+        ? "An upgrade changed how the tissue is found and its images are scored. Runs with the earlier measures are judged only among "
+            + "themselves, and later runs get limits of their own. A step between the two says nothing of the instrument."
+        : null;
+
     public string? ChangePoint => chart.ChangePoint()?.Id;
 
     public IEnumerable<PlottedRunView> Points => chart.Runs.TakeLast(limit).Select(run => new PlottedRunView(chart, run));
@@ -80,6 +86,10 @@ internal sealed class PlottedRunView(MetricChart chart, PlottedRun plotted)
     public Verdict Verdict => plotted.Run.Verdict;
 
     public double Value => plotted.Value;
+
+    public int? MeasuresVersion => plotted.MeasuresVersion;
+
+    public bool EarlierMeasures => MeasuresVersion < RunRecord.CurrentMeasuresVersion;
 
     public bool Guide => plotted.IsGuide;
 

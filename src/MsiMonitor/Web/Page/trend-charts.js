@@ -11,11 +11,13 @@ const when = (point) => Date.parse(point.at);
 /** @param {Point} point @returns {Mark} */
 const markOf = (point) => (point.excluded ? { shape: 'cross', tone: 'quiet' }
   : point.violation ? { shape: 'diamond', tone: 'bad' }
-    : point.signals.length > 0 ? { shape: 'triangle', tone: 'warn' } : { hollow: point.guide });
+    : point.signals.length > 0 ? { shape: 'triangle', tone: 'warn' }
+      : { hollow: point.guide, tone: point.earlierMeasures ? 'quiet' : 'live' });
 
 /** @param {Point} point */
 export const standing = (point) => (point.excluded ? 'Excluded' : point.guide ? 'Guide run'
-  : point.signals.join(', ') || (point.center === null ? 'No limits yet' : 'Within the limits'));
+  : point.signals.join(', ') || (point.center === null ? 'No limits yet' : 'Within the limits'))
+  + (point.earlierMeasures ? ', by the earlier measures' : '');
 
 /** @param {Point[]} points @param {keyof Point} key @param {Partial<Series>} [more] @returns {Series} */
 function line(points, key, more = {}, sign = 1) {
@@ -42,16 +44,20 @@ export function leveyJennings(trend, metric, picked) {
   const { points } = metric;
   const counted = points.filter((point) => !point.excluded);
   const change = points.find((point) => point.run === metric.changePoint);
+  const { x, rules } = frame(trend, metric, Boolean(picked));
+  const upgrade = points[points.findLastIndex((point) => point.earlierMeasures) + 1 || points.length];
   return chart({
     label: `${metric.label}: ${picked ? 'Levey-Jennings chart' : 'overview'}`,
     height: picked ? 320 : 130,
-    ...frame(trend, metric, Boolean(picked)),
+    x,
+    rules: upgrade ? [...rules, { x: when(upgrade), dashed: true, label: picked && 'New measures' }] : rules,
     bands: change && [{ x0: when(change), tone: 'bad' }],
     series: [
       line(points, 'center', { kind: 'steps', tone: 'quiet', tip: null }),
       line(points, 'lowerLimit', LIMIT),
       line(points, 'upperLimit', LIMIT),
-      line(counted, 'value', { tip: null }),
+      line(counted.filter((point) => point.earlierMeasures), 'value', { tone: 'quiet', tip: null }),
+      line(counted.filter((point) => !point.earlierMeasures), 'value', { tip: null }),
       line(points, 'value', {
         kind: 'points',
         mark: (index) => (picked || points[index].violation ? markOf(points[index]) : points.length === 1 ? {} : null),

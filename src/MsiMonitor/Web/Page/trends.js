@@ -10,10 +10,10 @@ import { logbook } from './trend-logbook.js';
  * @typedef {{ id: string, instrument: string, method: string, state: State, runs: number, revision: string,
  *   violated: { name: string, label: string }[] }} Listed
  * @typedef {Record<'center' | 'lowerLimit' | 'upperLimit' | 'score' | 'movingRange' | 'cusumUpper' | 'cusumLower' | 'cusumVariability'
- *   | 'ewma' | 'ewmaLimit', number | null> & Record<'guide' | 'excluded' | 'violation', boolean>
- *   & { run: string, runName: string, at: string, value: number, signals: string[] }} Point
+ *   | 'ewma' | 'ewmaLimit', number | null> & Record<'guide' | 'excluded' | 'violation' | 'earlierMeasures', boolean>
+ *   & { run: string, runName: string, at: string, value: number, measuresVersion: number | null, signals: string[] }} Point
  * @typedef {{ name: string, label: string, sides: 'both' | 'lower' | 'upper', state: State, changePoint: string | null,
- *   points: Point[] }} Metric
+ *   note: string | null, points: Point[] }} Metric
  *
  * @typedef {object} Detail
  * @property {number} guideRuns
@@ -80,6 +80,7 @@ function render(view, all, trend, limit) {
     el('a.trend-tile', el('div.line', el('h3', one.label), stateBadge(one.state)), leveyJennings(trend, one)),
     { href: `#/trends${query({ series: trend.id, metric: one.name, runs: limit })}`, ariaCurrent: one === metric ? 'true' : null });
   const counts = trend.metrics.map((one) => ({ label: one.label, count: one.points.filter((point) => point.violation).length }));
+  const hasEarlier = metric.points.some((point) => point.earlierMeasures);
   const points = trend.metrics.flatMap((one) => one.points);
   const signals = trend.rules.map((rule) => ({
     label: `${rule.name}${rule.alerts ? ' (alerts)' : ''}`,
@@ -94,8 +95,10 @@ function render(view, all, trend, limit) {
         trend.metrics.map((one) => [one.name, one.label]), metric.name, (next) => view.setQuery({ metric: next })),
       { ariaLabel: 'Metric' })),
       el('p', summary(trend, metric)),
+      hasEarlier && el('p.muted', metric.note),
       leveyJennings(trend, metric, (point) => book.exclude(metric, point)),
-      el('div.trend-key.muted', ...KEY.map(([tone, sign, word]) => el('span', el(`b.${tone}`, sign), word))),
+      el('div.trend-key.muted', ...[...KEY, ...hasEarlier ? [['quiet', '●', 'Earlier measures']] : []]
+        .map(([tone, sign, word]) => el('span', el(`b.${tone}`, sign), word))),
       metric.points.some((point) => point.ewma !== null) && el('div.curves',
         ...companions(trend, metric).map(({ label, chart }) => el('div', el('h3', label, el('span.muted', ' in SD')), chart)))),
     el('section.card', el('h2', 'All metrics'), el('div.trend-tiles', ...trend.metrics.map(tile))),
@@ -115,7 +118,11 @@ function summary(trend, metric) {
   const latest = metric.points.findLast((point) => !point.excluded);
   if (!latest || latest.center === null || latest.score === null) {
     const begun = Date.parse(trend.guideSets.findLast((set) => Date.parse(set.from) <= Date.parse(latest?.at ?? ''))?.from ?? '') || 0;
-    const gathered = metric.points.filter((point) => point.guide && Date.parse(point.at) >= begun).length;
+    const gathered = metric.points
+      .filter((point) => point.guide && Date.parse(point.at) >= begun && point.measuresVersion === latest?.measuresVersion).length;
+    if (latest && !latest.earlierMeasures && metric.points.some((point) => point.earlierMeasures && Date.parse(point.at) >= begun)) {
+      return `There are no limits until ${trend.guideRuns} runs with the new measures have not failed. There are ${gathered} so far.`;
+    }
     return `There are no limits until the guide set is complete: ${trend.guideRuns} runs that did not fail, or 5 if it has an end date. `
       + `It has ${gathered} so far.`;
   }
