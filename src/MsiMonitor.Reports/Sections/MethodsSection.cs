@@ -17,7 +17,8 @@ internal static class MethodsSection
             + "A curve over time shows medians of whole raster lines."),
         ("Tissue and background", "As the checks' model of the section labels them. Images are scored on the tissue alone."),
         ("Image quality", "madSTD over 11 × 11 windows (Palmer et al. 2015), spatial chaos (Alexandrov and Bartels 2013), and Moran's I "
-            + "within 2 pixels. Quality is a ridge fit to the expert ratings of Palmer et al."),
+            + "within 2 pixels. Quality is a ridge fit to the expert ratings of Palmer et al., held between bounds that follow "
+            + "Moran's I beyond chance."),
         ("Autocorrelation", "Moran's I under randomisation, and Pearson's r between spectra, with 10,000 random pairs as the baseline."),
         ("Regions", "Logarithms, after normalising each pixel to the sum of the tested features; CAR at growing distances, chosen by AIC "
             + "(Cassese et al. 2016); generalised least squares with a smooth field and pixel noise; "

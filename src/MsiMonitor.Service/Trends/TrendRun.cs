@@ -22,16 +22,6 @@ internal sealed record TrendRun(RunSummary Run, IReadOnlyDictionary<string, doub
             values[TrendMetric.ReferenceMisfit] = misfit;
         }
 
-        if (record.Run.UsableShare is { } usable)
-        {
-            values[TrendMetric.UsableShare] = usable;
-        }
-
-        if (record.Run.StructuredIons is { } structured)
-        {
-            values[TrendMetric.StructuredIons] = structured;
-        }
-
         // The tiles' times stand in for a logged rate, unless they all came at once, as when copied, or the run paused.
         var (run, seconds) = (record.Run, (record.Run.LastTileAt - record.Run.StartedAt).TotalSeconds);
         if (run.Tiles >= LeastTilesForRate && seconds >= LeastSecondsForRate

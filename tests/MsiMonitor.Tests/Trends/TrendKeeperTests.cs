@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using MsiMonitor.Analysis.ControlCharts;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Service.Events;
+using MsiMonitor.Service.Metrics;
 using MsiMonitor.Service.Store;
 using MsiMonitor.Service.Trends;
 using MsiMonitor.Spectra;
@@ -306,7 +307,11 @@ public sealed class TrendKeeperTests : IDisposable
     {
         foreach (var (share, ions) in Enumerable.Repeat((1.0, 40), 12).Append((0.4, 5)))
         {
-            Acquire(100, run => run with { UsableShare = share, StructuredIons = ions });
+            _bench.Time.Advance(TimeSpan.FromMinutes(1));
+            var overall = Measure.ByName(new RunMeasures { UsableShare = share, StructuredIons = ions });
+            var record = TrendRecords.Completed(++_runs, 100, _bench.Time.GetUtcNow()) with { Overall = overall };
+            _bench.Board.Publish(before: null, record, tic: null);
+            _keeper.Step();
         }
 
         var signalled = Charts.Charts.Where(chart => chart.Latest!.Point!.Signals.Any());
