@@ -31,7 +31,7 @@ internal sealed class CheckOptions : IValidatableObject
     [Range(1.0, 20_000)]
     public double SearchPpm { get; set; } = 100;
 
-    /// <summary>A pixel is tissue if ions other than the matrix's hold more than this share of its tracked signal.</summary>
+    /// <summary>A pixel is never tissue if the listed matrix ions leave no more than this share of its tracked signal to others.</summary>
     [Range(0.0, 0.9)]
     public double TissueShare { get; set; } = 0.03;
 
@@ -61,6 +61,8 @@ internal sealed class CheckOptions : IValidatableObject
     public MatrixLossOptions MatrixLoss { get; set; } = new();
 
     public MatrixDominanceOptions MatrixDominance { get; set; } = new();
+
+    public EmptyPixelsOptions EmptyPixels { get; set; } = new();
 
     public StructureLossOptions StructureLoss { get; set; } = new();
 

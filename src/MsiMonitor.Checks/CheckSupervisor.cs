@@ -1,114 +1,166 @@
 using MsiMonitor.Checks.Detectors;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Processing;
+using MsiMonitor.Checks.Section;
+using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Checks;
 
 /// <summary>
-/// Turns the checks' readings into alerts. An alert needs the symptom to hold, fires once, and resolves when the symptom has stayed
-/// away. While a root cause fires, and until its lines have left the other checks' windows, its consequences raise nothing.
+/// Turns the checks' readings into alerts: one episode, one alert. A symptom must hold to raise it, and must stay away for some lines to
+/// resolve it, four times as many with each alert of its check, so no input makes a check flap. While a root cause lasts, and until its
+/// lines have left the other checks' windows, its consequences raise nothing.
 /// </summary>
-internal sealed class CheckSupervisor(IEnumerable<Check> checks, RunState run, CheckOptions options)
+internal sealed class CheckSupervisor(IEnumerable<Check> checks, AlertLog log, int silenceLines)
 {
-    private readonly Dictionary<string, Standing> _standings =
-        checks.ToDictionary(check => check.Definition.Name, check => new Standing(check));
+    private const int Backoff = 4;
 
-    private readonly List<Alert> _alerts = [];
+    private readonly Dictionary<string, CheckStanding> _standings =
+        checks.ToDictionary(check => check.Definition.Name, check => new CheckStanding(check));
 
-    public IReadOnlyList<Alert> Alerts => _alerts;
+    private readonly List<SpectrumRange> _withdrawn = [];
+    private int _line;
+    private bool _isComplete;
+
+    public ScanKind? Kind { get; init; }
+
+    public Func<string, Blindness?> BlindnessOf { get; init; } = _ => null;
 
     public IEnumerable<CheckStatus> Statuses => _standings.Values.Select(StatusOf);
 
-    private int LineNumber => run.Lines.Count == 0 ? 0 : run.Lines.Current.Number;
+    /// <summary>The spectra that a fault has touched.</summary>
+    public IEnumerable<SpectrumRange> Spoiled => _standings.Values.SelectMany(standing => standing.Spells).Except(_withdrawn);
 
-    public void Report(Check check, Reading? reading)
+    /// <summary>The spectra whose symptom turned out to be the doing of the run's processing.</summary>
+    public IEnumerable<SpectrumRange> Withdrawn => _withdrawn;
+
+    public void Report(Check check, Reading reading, LinePlace place)
     {
-        if (reading is null || !check.IsEnabled)
+        if (!check.IsEnabled)
         {
             return;
         }
 
         var standing = _standings[check.Definition.Name];
-        standing.Take(reading);
-        if (check.IsFiring && reading.Judgement == Judgement.Clear && standing.Streak >= check.ResolveAfter)
+        var isExplained = IsExplained(check, place.Number) || BlindnessOf(check.Definition.Name)?.Sight == Sight.None;
+        _line = place.Number;
+        standing.Take(reading, place, counts: check.IsActive || !isExplained);
+        if (check.IsActive && reading.Judgement == Judgement.Clear && standing.Streak >= check.ResolveAfter)
         {
-            _alerts[standing.AlertIndex] = _alerts[standing.AlertIndex] with { ResolvedAtSpectrum = run.Arrived };
-            (check.IsFiring, standing.ResolvedAtLine) = (false, LineNumber);
+            standing.End(_line, reading.End ?? log.Arrived);
         }
-        else if (!check.IsFiring && reading.Judgement == Judgement.Faulty && standing.Streak >= StreakToRaise(check) && !IsExplained(check))
+        else if (!check.IsActive && reading.Judgement == Judgement.Faulty && !isExplained
+            && (standing.Streak >= StreakToRaise(check) || reading.IsConclusive))
         {
-            (check.IsFiring, standing.AlertIndex) = (true, _alerts.Count);
-            _alerts.Add(Raise(check.Definition, reading, standing.Onset));
+            standing.Begin();
+        }
+
+        // Another kind of scan may have seen the same fault first.
+        if (check.IsActive && !standing.IsFiring && reading.Judgement == Judgement.Faulty && !log.IsFiring(check.Definition.Name))
+        {
+            standing.Alerts.Add(Raise(check.Definition, reading, standing));
+            standing.IsFiring = true;
+            log.Add(standing.Alerts[^1]);
+        }
+        else if (!check.IsActive && _line - standing.Ended?.Line >= check.QuietLines * Math.Pow(Backoff, standing.Alerts.Count - 1))
+        {
+            Resolve(standing);
         }
     }
 
-    private Alert Raise(CheckDefinition definition, Reading reading, Onset onset) => new()
+    /// <param name="mayWithdraw">Whether alerts that the run's processing has caused are to be taken back.</param>
+    public void Complete(bool mayWithdraw)
+    {
+        _isComplete = true;
+        foreach (var (name, standing) in _standings)
+        {
+            var (sight, lasts) = (mayWithdraw ? BlindnessOf(name)?.Sight : null, standing.Check.IsActive);
+            if (!lasts)
+            {
+                Resolve(standing);
+            }
+
+            if (sight == Sight.None || (sight == Sight.LastingOnly && !lasts))
+            {
+                standing.Alerts.ForEach(log.Withdraw);
+                standing.Alerts.Clear();
+                standing.IsFiring = standing.Check.IsActive = false;
+                _withdrawn.AddRange(standing.Spells);
+            }
+        }
+    }
+
+    public void ResolveAll() => _standings.Values.ToList().ForEach(Resolve);
+
+    private void Resolve(CheckStanding standing)
+    {
+        if (standing.IsFiring)
+        {
+            var alert = standing.Alerts[^1];
+            log.Resolve(alert, standing.Check.IsActive ? log.Arrived : Math.Max(standing.Ended!.Value.Spectrum, alert.RaisedAtSpectrum));
+            standing.IsFiring = false;
+        }
+    }
+
+    private Alert Raise(CheckDefinition definition, Reading reading, CheckStanding standing) => new()
     {
         Check = definition.Name,
         Severity = definition.Severity,
-        Symptom = reading.Detail + onset switch
+        Symptom = reading.Detail + (log.NamesKinds && Kind is { } kind ? $" This is in the {kind} spectra." : "") + standing.Onset switch
         {
-            { Pixel: { } pixel } => $" It began at spectrum {onset.Spectrum} ({pixel}).",
-            { Spectrum: > 0 } => $" It began at spectrum {onset.Spectrum}.",
+            { Pixel: { } pixel, Spectrum: var spectrum } => $" It began at spectrum {spectrum} ({pixel}).",
+            { Spectrum: > 0 and var spectrum } => $" It began at spectrum {spectrum}.",
             _ => "",
         },
         LikelyCauses = definition.LikelyCauses,
         Action = definition.Action,
-        FirstSpectrum = onset.Spectrum,
-        FirstPixel = onset.Pixel,
-        RaisedAtSpectrum = run.Arrived,
+        FirstSpectrum = standing.Onset.Spectrum,
+        FirstPixel = standing.Onset.Pixel,
+        RaisedAtSpectrum = log.Arrived,
     };
 
     private int StreakToRaise(Check check) =>
-        check.RaiseAfter + (check.Definition.MimickedBy.Any(name => _standings[name].Check.IsFiring) ? options.SilenceLines : 0);
+        check.RaiseAfter + (check.Definition.MimickedBy.Any(name => _standings[name].Check.IsActive) ? silenceLines : 0);
 
     /// <summary>A cause that is slower to raise its alert than its consequence still comes first.</summary>
-    private bool IsExplained(Check check) => RootCauseOf(check) is not null
+    private bool IsExplained(Check check, int line) => RootCauseOf(check, line) is not null
         || check.Definition.SilencedBy.Any(name => _standings[name] is { Latest.Judgement: Judgement.Faulty } cause
             && cause.Streak < cause.Check.RaiseAfter);
 
-    private string? RootCauseOf(Check check) => Array.Find(
+    private string? RootCauseOf(Check check, int line) => Array.Find(
         check.Definition.SilencedBy,
-        name => _standings[name] is var cause && (cause.Check.IsFiring || LineNumber - cause.ResolvedAtLine < options.SilenceLines));
+        name => _standings[name] is var cause && (cause.Check.IsActive || line - cause.Ended?.Line < silenceLines));
 
-    private CheckStatus StatusOf(Standing standing)
+    private CheckStatus StatusOf(CheckStanding standing)
     {
-        var (check, reading) = (standing.Check, standing.Latest);
-        var name = check.Definition.Name;
+        var (check, name) = (standing.Check, standing.Check.Definition.Name);
+        var status = _isComplete && standing.Worst is var (worst, place)
+            ? new CheckStatus(name, CheckState.Ok, worst.Detail + Where(worst, place), worst.Value)
+            {
+                WorstSpectrum = HasPlace(worst, place) ? place.Start.Spectrum : null,
+                WorstPixel = HasPlace(worst, place) ? place.Start.Pixel : null,
+            }
+            : new CheckStatus(
+                name,
+                standing.Latest.Judgement == Judgement.NotMeasurable ? CheckState.NotMeasurable : CheckState.Ok,
+                standing.Latest.Detail,
+                standing.Latest.Value);
         return check switch
         {
             { IsEnabled: false } => new(name, CheckState.Disabled, "Switched off in the settings.", null),
-            { IsFiring: true } => new(name, CheckState.Firing, reading.Detail, reading.Value),
-            _ when RootCauseOf(check) is { } cause => new(name, CheckState.Silenced, $"Silenced by {cause}.", null),
-            _ when reading.Judgement != Judgement.NotMeasurable => new(name, CheckState.Ok, reading.Detail, reading.Value),
-
-            // A run ends beside the tissue or on its last few pixels. What counts then is what was seen while there was something to see.
-            _ when run.IsComplete && standing.LastMeasured is { } last => new(name, CheckState.Ok, last.Detail, last.Value),
-            _ => new(name, CheckState.NotMeasurable, reading.Detail, null),
+            _ when standing.IsFiring => status with { State = CheckState.Firing },
+            _ when BlindnessOf(name) is { } blindness && standing.Alerts.Count == 0 => new(name, CheckState.NotMeasurable, blindness.Why, null),
+            _ when RootCauseOf(check, _isComplete ? int.MaxValue : _line) is { } cause => new(
+                name,
+                CheckState.Silenced,
+                $"Silenced by {cause}." + (_isComplete && standing.Worst is not null ? $" Before that: {status.Detail}" : ""),
+                null),
+            _ => status,
         };
     }
 
-    private sealed class Standing(Check check)
-    {
-        public Check Check => check;
+    private static bool HasPlace(Reading reading, LinePlace place) => place.Number > 0 && !reading.IsOfWholeRun;
 
-        public Reading Latest { get; private set; } = Reading.NotMeasurable("Too few pixels have arrived.");
-
-        public Reading? LastMeasured { get; private set; }
-
-        /// <summary>How many readings in a row have had the latest one's judgement.</summary>
-        public int Streak { get; private set; }
-
-        /// <summary>The onset that the first of those readings gave.</summary>
-        public Onset Onset { get; private set; }
-
-        public int AlertIndex { get; set; }
-
-        public int? ResolvedAtLine { get; set; }
-
-        public void Take(Reading reading)
-        {
-            (Streak, Onset) = reading.Judgement == Latest.Judgement ? (Streak + 1, Onset) : (1, reading.Onset);
-            (Latest, LastMeasured) = (reading, reading.Judgement == Judgement.NotMeasurable ? LastMeasured : reading);
-        }
-    }
+    private static string Where(Reading reading, LinePlace place) =>
+        HasPlace(reading, place) ? $" That was the worst, in line {place.Number}, which starts at {place.Start.Pixel}." : "";
 }

@@ -9,9 +9,6 @@ internal static class Robust
     /// <summary>Turns a median absolute deviation into the standard deviation of normal data.</summary>
     private const double MadToSigma = 1.4826;
 
-    /// <summary>How much less precise the median of normal data is than their mean: √(π/2).</summary>
-    private const double MedianPenalty = 1.2533;
-
     public static double Median(this IEnumerable<double> values) => values.Quantile(0.5);
 
     /// <summary>The median of a figure over those items that have it; null if none does.</summary>
@@ -33,20 +30,15 @@ internal static class Robust
         return position % 1 == 0 ? below : double.Lerp(below, TensorPrimitives.Min<double>(values[((int)position + 1)..]), position % 1);
     }
 
-    /// <summary>The standard deviation, judged from the median absolute deviation about <paramref name="centre"/>.</summary>
-    public static double Spread(this IEnumerable<double> values, double centre)
+    /// <summary>The median, and the standard deviation as judged from the median absolute deviation.</summary>
+    public static (double Median, double Spread) MedianAndSpread(ReadOnlySpan<double> values)
     {
-        Span<double> deviations = [.. values];
-        TensorPrimitives.Subtract(deviations, centre, deviations);
-        TensorPrimitives.Abs<double>(deviations, deviations);
-        return MadToSigma * QuantileInPlace(deviations, 0.5);
-    }
-
-    /// <summary>The median with its standard error, given how many of the values are independent.</summary>
-    public static Estimate MedianEstimate(this IReadOnlyCollection<double> values, double independent)
-    {
-        var median = values.Median();
-        return new Estimate(median, MedianPenalty * values.Spread(median) / Math.Sqrt(independent));
+        using var copy = new Scratch<double>(values.Length);
+        values.CopyTo(copy.Span);
+        var median = QuantileInPlace(copy.Span, 0.5);
+        TensorPrimitives.Subtract(copy.Span, median, copy.Span);
+        TensorPrimitives.Abs<double>(copy.Span, copy.Span);
+        return (median, MadToSigma * QuantileInPlace(copy.Span, 0.5));
     }
 
     public static double? NullIfNaN(this double value) => double.IsFinite(value) ? value : null;

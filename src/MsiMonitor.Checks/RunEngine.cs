@@ -8,123 +8,124 @@ namespace MsiMonitor.Checks;
 
 /// <summary>
 /// Checks one run. Spectra go in, in acquisition order, and findings come out. It knows nothing of tiles, files or time, so the same
-/// spectra always give the same findings. Not thread-safe.
+/// spectra always give the same findings. Each polarity is checked by itself, and MS/MS spectra only in a run that has no others.
+/// Not thread-safe.
 /// </summary>
 internal sealed class RunEngine
 {
     /// <summary>Ions are kept in single precision, which ends at 3e38. Only garbled bytes come near it.</summary>
     private const double LargestTotal = 1e36;
 
+    private readonly RunHeader _header;
     private readonly CheckOptions _options;
-    private readonly RunState _run;
-    private readonly RunHistory _history;
+    private readonly AlertLog _log = new();
     private readonly UnreadableCheck _unreadable;
     private readonly StalledCheck _stalled;
-    private readonly Check[] _checks;
     private readonly CheckSupervisor _supervisor;
-    private int _judgedLine;
+    private readonly List<ScanChecker> _checkers = [];
+    private readonly KindCensus _kinds = new();
+    private Pixel? _lastPixel;
+    private bool _isComplete;
 
     public RunEngine(RunHeader header, CheckOptions options)
     {
-        _options = options;
-        _run = new RunState(header, options);
-        _history = new RunHistory(_run);
-
-        // Causes come before their consequences, so that a cause found on a line silences them on that same line.
-        Check[] checks =
-        [
-            new DropoutCheck(options.Dropout),
-            new SaturationCheck(options.Saturation),
-            new SignalLossCheck(options.SignalLoss),
-            new StripesCheck(options.Stripes),
-            new MassDriftCheck(options.MassDrift),
-            new MassOffsetCheck(options.MassOffset),
-            new ResolutionLossCheck(options.ResolutionLoss),
-            new MatrixLossCheck(options.MatrixLoss),
-            new MatrixDominanceCheck(options.MatrixDominance),
-            new StructureLossCheck(options.StructureLoss),
-            new LowStructureCheck(options.LowStructure),
-            new HotSpotsCheck(options.HotSpots),
-            _unreadable = new UnreadableCheck(options.Unreadable),
-            _stalled = new StalledCheck(options.Stalled),
-        ];
-        _checks = Array.FindAll(checks, check => check.IsEnabled);
-        _supervisor = new CheckSupervisor(checks, _run, options);
+        (_header, _options) = (header, options);
+        (_unreadable, _stalled) = (new UnreadableCheck(options.Unreadable), new StalledCheck(options.Stalled));
+        _supervisor = new CheckSupervisor([_unreadable, _stalled], _log, options.SilenceLines);
     }
+
+    /// <summary>The kind of scan that the run's figures and its image describe.</summary>
+    private ScanChecker Main =>
+        _checkers.Find(checker => checker.Kind == _kinds.Main) ?? new ScanChecker(default, _header, _options, _log);
 
     /// <summary>Takes the next spectrum, damaged or not. The buffer may be reused afterwards.</summary>
     public void Add(Spectrum spectrum)
     {
+        var index = _log.Arrived++;
         if (DamageOf(spectrum) is { } cause)
         {
-            _run.AddUnreadable();
-            _supervisor.Report(_unreadable, _unreadable.OnDamagedSpectrum(_run, cause));
+            Report(_unreadable, _unreadable.OnDamagedSpectrum(index, cause));
             return;
         }
 
-        var (starts, along) = _run.Raster.Place(spectrum.Pixel);
-        if (starts is { } kind)
-        {
-            JudgeLine();
-            _run.StartLine(kind);
-        }
-
-        var pixel = _run.Add(spectrum, along);
-        _history.Add(spectrum, pixel);
-        foreach (var check in _checks)
-        {
-            _supervisor.Report(check, check.OnPixel(_run, pixel));
-        }
-
-        if (_judgedLine < _run.Lines.Current.Number && _run.Lines.CurrentIsDue)
-        {
-            JudgeLine();
-        }
+        _lastPixel = spectrum.Pixel;
+        CheckerFor(spectrum.Kind.Assuming(_header.Polarity))?.Add(spectrum, index);
+        Report(_unreadable, _unreadable.OnReadableSpectrum(index));
+        Report(_stalled, _stalled.OnSpectrum());
     }
 
     /// <summary>Takes the place of a tile that is missing or could not be used.</summary>
-    public void AddUnusableFile(string sentence) => _supervisor.Report(_unreadable, _unreadable.OnUnusableFile(_run, sentence));
+    public void AddUnusableFile(string sentence) => Report(_unreadable, _unreadable.OnUnusableFile(_log.Arrived, sentence));
 
     /// <summary>Tells the engine, which has no clock, how long ago the last spectrum arrived. True if the run is stalled.</summary>
     public bool ObserveSilence(TimeSpan silence)
     {
-        _supervisor.Report(_stalled, _stalled.OnSilence(_run, silence));
-        return _stalled.IsFiring;
+        Report(_stalled, _stalled.OnSilence(silence, new(_log.Arrived, _lastPixel)));
+        return _stalled.IsActive;
     }
 
     /// <summary>Judges what is left. No spectrum may follow.</summary>
     public void Complete()
     {
-        JudgeLine();
-        _run.IsComplete = true;
-        foreach (var check in _checks)
-        {
-            _supervisor.Report(check, check.OnEnd(_run));
-        }
+        _isComplete = true;
+        _checkers.ForEach(checker => checker.Complete());
+        Report(_stalled, _stalled.OnEnd());
+        _supervisor.Complete(mayWithdraw: false);
     }
 
     /// <summary>The findings so far. Asking changes none of them.</summary>
-    public RunAssessment Assess() => new RunDescription(_run, _history, _options).With([.. _supervisor.Alerts], [.. _supervisor.Statuses]);
+    public RunAssessment Assess()
+    {
+        var main = Main;
+        Alert[] alerts = [.. _log.Alerts.Select(alert => _isComplete ? alert.Afterwards() : alert)];
+        var others = _checkers.Where(checker => checker != main).SelectMany(checker => checker.Statuses).ToArray();
+        CheckStatus Worse(CheckStatus status) => status.State == CheckState.Firing ? status
+            : Array.Find(others, other => other.Check == status.Check && other.State == CheckState.Firing) ?? status;
 
-    /// <summary>The total ion current so far, or null before the first pixel. It is drawn only if somebody looks.</summary>
-    public Lazy<TicImage>? SnapshotTic() => _run.Map.SnapshotTic();
+        var findings = new RunFindings(
+            alerts, [.. main.Statuses.Select(Worse), .. _supervisor.Statuses], main.Labeller, _log.Arrived, _unreadable.Count);
+        var run = main.Description.With(findings);
+        return _kinds.IsMixed ? run with { Notes = [.. run.Notes, KindsNote(main.Kind)] } : run;
+    }
+
+    /// <summary>The total ion current and the labels so far, or null before the first pixel. It is drawn only if somebody looks.</summary>
+    public Lazy<TicImage>? SnapshotTic() => Main.SnapshotTic();
 
     private static string? DamageOf(Spectrum spectrum) => spectrum.Damage
         ?? (TensorPrimitives.SumOfMagnitudes<double>(spectrum.Intensity) > LargestTotal ? "the intensities are absurdly large" : null);
 
-    private void JudgeLine()
+    private void Report(Check check, Reading? reading)
     {
-        if (_run.Lines.Count == 0 || _judgedLine == _run.Lines.Current.Number)
+        if (reading is not null)
         {
-            return;
-        }
-
-        _judgedLine = _run.Lines.Current.Number;
-        _run.MeasureStep();
-        _history.AddLine();
-        foreach (var check in _checks)
-        {
-            _supervisor.Report(check, check.OnLine(_run));
+            _supervisor.Report(check, reading, default);
         }
     }
+
+    /// <summary>Null for fragments in a run that has MS1 spectra too: their precursors differ from pixel to pixel.</summary>
+    private ScanChecker? CheckerFor(ScanKind kind)
+    {
+        _kinds.Add(kind);
+        foreach (var checker in _checkers)
+        {
+            if (checker.Kind == kind || (kind.IsTandem && !checker.Kind.IsTandem))
+            {
+                return checker.Kind == kind ? checker : null;
+            }
+        }
+
+        foreach (var tandem in _checkers.FindAll(checker => checker.Kind.IsTandem && !kind.IsTandem))
+        {
+            tandem.Abandon();
+            _checkers.Remove(tandem);
+        }
+
+        _checkers.Add(new ScanChecker(kind, _header, _options, _log));
+        _log.NamesKinds = _checkers.Count > 1;
+        return _checkers[^1];
+    }
+
+    private string KindsNote(ScanKind main) => $"The run has {_kinds}. The figures describe {main}"
+        + (_checkers.Count > 1 ? ", and each polarity is checked by itself" : "")
+        + (_kinds.Counts.Count > _checkers.Count ? "; the fragment spectra are not checked." : ".");
 }

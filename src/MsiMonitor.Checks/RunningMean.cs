@@ -12,6 +12,8 @@ internal struct RunningMean
     /// <summary>Adds <paramref name="count"/> values that sum to <paramref name="sum"/>.</summary>
     public void Add(double sum, int count = 1) => (_sum, Count) = (_sum + sum, Count + count);
 
+    public void Add(RunningMean other) => (_sum, Count) = (_sum + other._sum, Count + other.Count);
+
     /// <summary>The ratio of two means; null unless both are positive.</summary>
     public readonly double? Over(RunningMean other) => Value > 0 && other.Value > 0 ? Value / other.Value : null;
 }

@@ -9,6 +9,9 @@ internal sealed record CheckDefinition(string Name, Severity Severity, string Li
 {
     /// <summary>The checks whose faults can pass for this one's for a few lines, but not for long.</summary>
     public string[] MimickedBy { get; init; } = [];
+
+    /// <summary>Whether the fault leaves the pixels that have peaks as good as any.</summary>
+    public bool SpoilsEmptyOnly { get; init; }
 }
 
 /// <summary>The settings that every check has.</summary>
@@ -27,14 +30,17 @@ internal abstract class Check(CheckDefinition definition, CheckSettings settings
 
     public bool IsEnabled => settings.Enabled;
 
-    /// <summary>Whether this check's alert is firing now.</summary>
-    public bool IsFiring { get; set; }
+    /// <summary>Whether the symptom has been confirmed and has not gone away since.</summary>
+    public bool IsActive { get; set; }
 
-    /// <summary>How many faulty readings in a row raise the alert.</summary>
+    /// <summary>How many faulty readings in a row confirm the symptom.</summary>
     public virtual int RaiseAfter => 1;
 
-    /// <summary>How many clear readings in a row resolve it.</summary>
+    /// <summary>How many clear readings in a row end it.</summary>
     public virtual int ResolveAfter => 1;
+
+    /// <summary>For how many lines it must then stay away before the check's first alert resolves. Until then it is the same episode.</summary>
+    public virtual int QuietLines => 10;
 
     /// <summary>Called for each readable spectrum, once it is part of the current line.</summary>
     public virtual Reading? OnPixel(RunState run, in PixelReading pixel) => null;

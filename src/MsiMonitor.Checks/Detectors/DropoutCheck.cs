@@ -42,6 +42,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     /// <summary>In this many spectra any real ion would have been seen to recur.</summary>
     private const int EnoughToLearn = 256;
 
+    /// <summary>A pixel with this share of what the background gives is not dark, however bright the tissue that has just ended.</summary>
+    private const double BackgroundShare = 0.25;
+
     private static readonly CheckDefinition About = new(
         "dropout",
         Severity.Critical,
@@ -58,24 +61,31 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private bool _hasHadPeaks;
     private bool _matrixShows;
     private double _ticBefore;
+    private int _line;
+    private int _return;
+
+    /// <summary>The spectrum since which the signal has stopped; null while there is signal, or if there never was any.</summary>
+    public int? DarkFrom => IsActive && _needed > 0 && _ticBefore > 0 ? _onset.Spectrum : null;
 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
     {
         _hasHadPeaks |= pixel.Peaks > 0;
-        if (run.Lines is { Current.Count: 1, Previous: { } finished } && !IsFiring)
+        if (run.Lines.Previous is { } finished && finished.Number > _line && !IsActive)
         {
+            _line = finished.Number;
             _expected.Learn(finished, before: _evidence > 0 ? _onset.Spectrum : int.MaxValue);
             _needed = PixelsNeeded();
         }
 
         var expected = _expected.At(pixel.Along);
-        var hasPeaks = pixel.Tic > options.DarkRatio * expected && !IsOnlyNoise(run, pixel, expected);
+        var isAsBackground = pixel.TrackedSignal >= BackgroundShare * run.Section.BackgroundTic;
+        var hasPeaks = (pixel.Tic > options.DarkRatio * expected || isAsBackground) && !IsOnlyNoise(run, pixel, expected);
         var isBareMatrix = pixel.HasBaseline && !hasPeaks;
         var isLit = hasPeaks || isBareMatrix;
         _matrixShows |= isBareMatrix || pixel.MatrixSignal > 0;
-        if (IsFiring)
+        if (IsActive)
         {
-            return !run.Catalogue.HasLearned ? null : Recover(isLit ? 1 : expected > 0 ? -1 : 0);
+            return !run.Catalogue.HasLearned ? null : Recover(pixel, isLit ? 1 : expected > 0 ? -1 : 0);
         }
 
         if (isLit)
@@ -103,26 +113,30 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
 
     public override Reading? OnLine(RunState run) => run switch
     {
-        _ when IsFiring => null,
+        _ when IsActive => null,
         { Catalogue.HasLearned: true } =>
-            new(Judgement.Clear, $"{_darkShare.Value.NullIfNaN() ?? 0:0%} of the pixels are dark, in no long stretch.", _evidence),
-        _ when run.Lines.Current.Number >= options.StartLines && run.Arrived >= EnoughToLearn => NeverStarted(run),
-        _ => Reading.NotMeasurable("No peak has recurred."),
+            new(Judgement.Clear, $"{_darkShare.Value.NullIfNaN() ?? 0:0%} of the pixels are dark, in no long stretch.", _evidence)
+            { IsOfWholeRun = true },
+        _ when run.Lines.Current.Number >= StartLines(run) && run.Pixels >= EnoughToLearn => NeverStarted(run),
+        _ => Reading.NotMeasurable(Remedies.NoPeaks),
     };
 
     public override Reading? OnEnd(RunState run) =>
-        run.Lines.Count > 0 && !run.Catalogue.HasLearned && (!_hasHadPeaks || run.Arrived >= EnoughToLearn) ? NeverStarted(run) : null;
+        run.Lines.Count > 0 && !run.Catalogue.HasLearned && (!_hasHadPeaks || run.Pixels >= EnoughToLearn) ? NeverStarted(run) : null;
+
+    /// <summary>An empty margin looks the same, and a wide run has a wide one.</summary>
+    private int StartLines(RunState run) => Math.Max(options.StartLines, run.Section.Area.IsRectangular ? run.Section.Area.Width / 2 : 0);
 
     private Reading NeverStarted(RunState run) => new(
         Judgement.Faulty,
-        $"The first {run.Arrived - run.Unreadable} pixels hold {(_hasHadPeaks ? "only noise: no peak recurs in them" : "no peak at all")}.",
-        run.Arrived,
+        $"The first {run.Pixels} pixels hold {(_hasHadPeaks ? "only noise: no peak recurs in them" : "no peak at all")}.",
+        run.Pixels,
         new Onset(0, null));
 
     /// <summary>In a weak run, noise peaks alone keep up a good part of the total. But they miss the tracked ions.</summary>
     private bool IsOnlyNoise(RunState run, in PixelReading pixel, double expected)
     {
-        var share = (pixel.MatrixSignal + pixel.TissueSignal) / pixel.Tic;
+        var share = pixel.TrackedSignal / pixel.Tic;
         var isNoise = (pixel.Tic < expected / 2 || pixel.Peaks < ExpectedSignal.SurePeaks) && share < _trackedShare.Value / 10;
         if (!isNoise && run.Lines.Current.IonCount > 0)
         {
@@ -136,7 +150,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     {
         var reading = new Reading(
             Judgement.Faulty,
-            $"The signal has stopped: {_evidence} of the last {pixel.Index - _onset.Spectrum + 1} pixels hold only noise, or under "
+            $"The signal has stopped: {_evidence} of {pixel.Index - _onset.Spectrum + 1} pixels in a row hold only noise, or under "
                 + $"{options.DarkRatio:0%} of the total ion current of the line before (about {Reading.Intensity(_ticBefore)}).",
             _evidence,
             _onset);
@@ -145,8 +159,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     }
 
     /// <summary>While the alert fires, the evidence counts the other way: lit pixels against dark ones.</summary>
-    private Reading? Recover(int change)
+    private Reading? Recover(in PixelReading pixel, int change)
     {
+        _return = _evidence == 0 ? pixel.Index : _return;
         _evidence = Math.Max(0, _evidence + change);
         if (_evidence < options.MinPixels)
         {
@@ -154,7 +169,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         _evidence = 0;
-        return new(Judgement.Clear, "The signal is back.", 0);
+        return new(Judgement.Clear, "The signal is back.", 0) { End = _return };
     }
 
     private int PixelsNeeded()

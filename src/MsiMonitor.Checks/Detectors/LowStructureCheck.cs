@@ -1,25 +1,32 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Signal;
+using MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Texture;
 
 namespace MsiMonitor.Checks.Detectors;
 
 internal sealed class LowStructureOptions : CheckSettings
 {
-    /// <summary>An ion has shown structure once its Moran's I has reached this in any few lines.</summary>
+    /// <summary>An ion shows structure where its Moran's I reaches this.</summary>
     [Range(0.02, 0.9)]
     public double MinMoranI { get; set; } = 0.1;
 
-    /// <summary>How many lines of tissue may pass without any.</summary>
+    /// <summary>How many lines of tissue it takes to judge.</summary>
     [Range(8, 100_000)]
     public int Lines { get; set; } = 30;
 }
 
-/// <summary>No ion has shown any spatial structure since the run began.</summary>
+/// <summary>In nearly all of the tissue so far, no ion shows any spatial structure.</summary>
 internal sealed class LowStructureCheck(LowStructureOptions options) : Check(About, options)
 {
     /// <summary>Moran's I must also be this many standard deviations above chance, because many ions are tried in many windows.</summary>
     private const double Certainty = 5;
+
+    /// <summary>Structure in less than this share of the windows is an edge or a speck. Twice as much ends the symptom.</summary>
+    private const double LeastShare = 0.2;
+
+    /// <summary>Beyond this, every other window is dropped.</summary>
+    private const int MaxWindows = 512;
 
     private static readonly CheckDefinition About = new(
         "low-structure",
@@ -28,44 +35,56 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
         "look at a few ion images now. If the sample is meant to be uniform, switch this check off for its method.",
         "dropout",
         "signal-loss",
-        "matrix-dominance");
+        "matrix-dominance",
+        "hot-spots",
+        "structure-loss");
 
-    private Onset _start;
-    private int _lines;
-    private double _best = double.MinValue;
-    private bool _hasShown;
+    private readonly List<(Onset Start, Signature[] Probes, double Best, bool HasStructure)> _windows = [];
+    private int _stride = 1;
 
     public override Reading? OnLine(RunState run)
     {
-        if (_hasShown)
+        if (run.Structure.Current is { } window && window.LastLine % _stride == 0)
+        {
+            var hasStructure = window.Ions.Values.Any(ion => ion.Moran.I >= options.MinMoranI && ion.Moran.Z >= Certainty);
+            _windows.Add((Onset.At(window.Start), window.Probes, window.Ions.Values.Max(ion => ion.Moran.I), hasStructure));
+        }
+
+        if (_windows.Count > MaxWindows)
+        {
+            var index = 0;
+            _stride *= _windows.RemoveAll(_ => index++ % 2 == 1) > 0 ? 2 : 1;
+        }
+
+        return Judge(run, options.Lines) ?? OffTissue(run, 2 * options.Lines) ?? Reading.NotMeasurable(Remedies.TooLittleTissue);
+    }
+
+    /// <summary>A short run is judged at its end, if it had at least half the lines.</summary>
+    public override Reading? OnEnd(RunState run) => OffTissue(run, options.Lines / 2) ?? Judge(run, options.Lines / 2);
+
+    private static Reading? OffTissue(RunState run, int lines) =>
+        run.TissueLines.Count == 0 && run.Catalogue.HasLearned && run.Raster.Lines >= lines && !run.MayBeAllMargin
+            ? new(Judgement.Faulty, $"All {run.Raster.Lines} lines hold nothing but matrix ions.", Onset: new(0, null)) { IsOfWholeRun = true }
+            : null;
+
+    private Reading? Judge(RunState run, int linesNeeded)
+    {
+        _windows.RemoveAll(window => !run.Section.IsStillTissue(window.Probes));
+        if (_windows.Count == 0)
         {
             return null;
         }
 
-        if (run.Structure.Current is not { } window)
-        {
-            return _lines > 0 ? null : OffTissue(run, 2 * options.Lines) ?? Reading.NotMeasurable("Too little tissue lies side by side.");
-        }
-
-        (_start, _lines) = _lines == 0 ? (Onset.At(window.Start), StructureHistory.WindowLines) : (_start, _lines + 1);
-        _best = Math.Max(_best, window.Ions.Values.Max(ion => ion.Moran.I));
-        _hasShown = window.Ions.Values.Any(ion => ion.Moran.I >= options.MinMoranI && ion.Moran.Z >= Certainty);
-        return _hasShown ? new(Judgement.Clear, $"Ion images have shown structure, first with a Moran's I of {_best:0.00}.", _best)
-            : _lines >= options.Lines ? None()
-            : Reading.NotMeasurable($"No structure yet, in {_lines} of the {options.Lines} lines allowed.");
+        var lines = (_windows.Count * _stride) + StructureHistory.WindowLines - 1;
+        var (share, typical) = ((double)_windows.Count(window => window.HasStructure) / _windows.Count, _windows.MedianOf(each => each.Best));
+        return share < LeastShare && (lines < linesNeeded || run.MayBeAllMargin)
+            ? Reading.NotMeasurable(run.MayBeAllMargin ? Remedies.MayBeMargin : Remedies.TooLittleTissue)
+            : new Reading(
+                Reading.Judge(share < LeastShare, isClear: share >= 2 * LeastShare),
+                $"Some ion shows structure beyond chance in {share:0%} of {lines} lines of tissue (limit {LeastShare:0%}); "
+                    + $"the best Moran's I is typically {typical:0.00}.",
+                typical,
+                _windows[0].Start)
+            { IsOfWholeRun = true };
     }
-
-    /// <summary>A short run is judged at its end, if it had at least half the lines.</summary>
-    public override Reading? OnEnd(RunState run) => !_hasShown && 2 * _lines >= options.Lines ? None() : OffTissue(run, options.Lines / 2);
-
-    private static Reading? OffTissue(RunState run, int lines) =>
-        run.TissueLines.Count == 0 && run.Catalogue.HasLearned && run.Raster.Lines >= lines
-            ? new(Judgement.Faulty, $"All {run.Raster.Lines} lines hold nothing but matrix ions.", Onset: new(0, null))
-            : null;
-
-    private Reading None() => new(
-        Judgement.Faulty,
-        $"No ion has shown structure beyond chance in {_lines} lines of tissue; the best Moran's I was {_best:0.00}.",
-        _best,
-        _start);
 }

@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Ions;
+using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Detectors;
 

@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Ions;
+using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Detectors;
 
@@ -14,6 +14,8 @@ internal sealed class MassOffsetOptions : CheckSettings
 /// <summary>The matrix ions or lock masses are not where their formulas put them.</summary>
 internal sealed class MassOffsetCheck(MassOffsetOptions options) : Check(About, options)
 {
+    private const string NoKnownIon = "No listed matrix ion or lock mass was found. Set checks.matrix, or checks.lock_masses to known ions.";
+
     private static readonly CheckDefinition About = new(
         "mass-offset",
         Severity.Warning,
@@ -31,7 +33,7 @@ internal sealed class MassOffsetCheck(MassOffsetOptions options) : Check(About, 
         var mass = MassState.Of(run);
         if (mass is not { DriftPpm: { } drift, ErrorPpm: { } error })
         {
-            return Reading.NotMeasurable(mass.DriftPpm is null ? mass.Obstacle : "No listed matrix ion or lock mass has been found.");
+            return Reading.NotMeasurable(mass.DriftPpm is null ? mass.Obstacle : NoKnownIon);
         }
 
         // An error that is mostly drift is that check's to report, even if it reaches this limit first.

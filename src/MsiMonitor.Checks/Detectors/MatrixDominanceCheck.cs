@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Signal;
+using MsiMonitor.Checks.Gain;
+using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Detectors;
 
@@ -20,7 +21,7 @@ internal sealed class MatrixDominanceOptions : CheckSettings
 }
 
 /// <summary>The tissue's ions give way to the matrix's: either they fall while the matrix does not, or they never had a share.</summary>
-internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : SignalChangeCheck(About, options)
+internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : GainFallCheck(About, options)
 {
     private const int GrazingPixels = 12;
 
@@ -38,50 +39,54 @@ internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : Sig
 
     private bool _hasHadShare;
 
-    public override int RaiseAfter => Fault?.Collapse is null ? 5 : 2;
+    public override int RaiseAfter => Fault is { IsStep: true } ? 3 : 5;
 
     public override Reading? OnLine(RunState run)
     {
+        if (_hasHadShare || !run.Catalogue.Ions.Any(ion => ion.IsMatrix))
+        {
+            return base.OnLine(run);
+        }
+
         // A line that only grazes the section has pixels that are half matrix, and one that misses it says nothing new.
         if (run.TissueLines.Count > 0 && run.Lines.Current.TissuePixels < Math.Min(GrazingPixels, run.Lines.Current.Count / 2))
         {
             return null;
         }
 
-        if (_hasHadShare || !run.Catalogue.Ions.Any(ion => ion.IsMatrix))
-        {
-            return base.OnLine(run);
-        }
-
         var lines = run.TissueLines.Last(options.Lines);
-        var share = lines.SelectMany(line => line.Pixels).Where(pixel => pixel.IsTissue && pixel.MatrixSignal > 0)
-            .Select(pixel => pixel.MatrixSignal / (pixel.MatrixSignal + pixel.TissueSignal))
+        var share = lines.SelectMany(line => line.Indices(onTissue: true), (line, i) => line[i]).Where(pixel => pixel.MatrixSignal > 0)
+            .Select(pixel => pixel.MatrixSignal / pixel.TrackedSignal)
             .Quantile(0.25);
         var judgement = Reading.Judge(share >= options.Share, isClear: share < options.Share * options.Share);
-        _hasHadShare = judgement == Judgement.Clear && !IsFiring;
+        _hasHadShare = judgement == Judgement.Clear && !IsActive;
         return double.IsNaN(share) || (lines.Length < options.Lines && judgement != Judgement.Clear)
-            ? Reading.NotMeasurable("Too few lines have crossed tissue.")
+            ? Reading.NotMeasurable(Remedies.TooLittleTissue)
+            : judgement == Judgement.Faulty && run.MayBeAllMargin && !run.Section.HasBackground ? Reading.NotMeasurable(Remedies.MayBeMargin)
             : new Reading(
                 judgement,
                 $"Matrix ions hold {share:0%} or more of the signal in three of four tissue pixels (limit {options.Share:0%}).",
                 Onset: Onset.At(lines[0][0]));
     }
 
-    protected override Reading? Judge(SignalChange change, double? tissueFollows)
+    protected override Reading? Judge(GainChange change)
     {
-        if ((change.Collapse ?? change.Like) is not { Tissue: var tissue, Everywhere: var everywhere, Matrix: { } matrix })
+        if (change is not { Tissue: { } tissue, Matrix: { } matrix } || !(change.IsLikeTissue || IsActive))
         {
             return null;
         }
 
         var (limit, balance) = (-Math.Log(options.Factor), tissue - matrix);
-        var gaveWay = balance.FellTo(limit, Certainty) && tissue.Value <= limit / 2 && everywhere <= limit / 4 && matrix.Value > limit / 4;
+        var gaveWay = change.Fell == Fell.TissueAlone && balance.FellTo(limit, Certainty) && tissue.Value <= limit / 2;
         return new Reading(
             Reading.Judge(gaveWay, isClear: balance.Value > limit / 2),
-            $"Matrix over tissue signal is {Math.Exp(-balance.Value):0.0} times what it was {Ago(change)} (limit {options.Factor:0.#}); "
-                + $"the tissue's ions are at {Math.Exp(tissue.Value):0%}.",
-            Math.Exp(-balance.Value));
+            $"Matrix over tissue signal is {Math.Exp(-balance.Value):0.0} times what it was {change.Lines} lines earlier "
+                + $"(limit {options.Factor:0.#}); the tissue's ions are at {Math.Exp(tissue.Value):0%}.",
+            Math.Exp(-balance.Value))
+        { Badness = -balance.Value };
     }
 
-    protected override string Obstacle(RunState run) => MatrixObstacle(run);
+    protected override bool FallsInMatrix(GainChange change) => false;
+
+    protected override string Obstacle(RunState run) => Remedies.ForMatrix(run);
 }

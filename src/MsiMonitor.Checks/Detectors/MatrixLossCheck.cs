@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Signal;
+using MsiMonitor.Checks.Gain;
 
 namespace MsiMonitor.Checks.Detectors;
 
@@ -12,7 +12,7 @@ internal sealed class MatrixLossOptions : CheckSettings
 }
 
 /// <summary>The matrix ions fall, and the tissue's ions do not fall with them.</summary>
-internal sealed class MatrixLossCheck(MatrixLossOptions options) : SignalChangeCheck(About, options)
+internal sealed class MatrixLossCheck(MatrixLossOptions options) : GainFallCheck(About, options)
 {
     private static readonly CheckDefinition About = new(
         "matrix-loss",
@@ -29,28 +29,26 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : SignalChangeC
 
     public override int RaiseAfter => 3;
 
-    protected override Reading? Judge(SignalChange change, double? tissueFollows)
+    protected override Reading? Judge(GainChange change)
     {
-        // Lines that grazed the section had pixels that were half bare, and so richer in matrix than any tissue.
-        if (change.Matrix is not { } matrix || (change.MatrixBeside is null && change.Earlier.Width < 0.6 * change.Recent.Width))
+        if (change.Matrix is not { } matrix)
         {
             return null;
         }
 
+        // Bright tissue suppresses the matrix ions. On it, only what they lose beyond the tissue's gain can be the slide's doing.
         var limit = Math.Log(options.Ratio);
-        var tissue = change.Like?.Tissue.Value;
-
-        // Bright tissue suppresses the matrix ions. Only what they lose beyond the tissue's gain can be the slide's doing.
-        var suppression = change.MatrixBeside is null ? Math.Max(0, tissue ?? 0) : 0;
-        var fellAlone = matrix.FellTo(limit - suppression, Certainty)
-            && (tissueFollows is { } share ? share < 0.5 : !(change.All?.Tissue.Value <= matrix.Value / 2));
+        var suppression = change.IsMatrixBare ? 0 : Math.Max(0, change.Tissue?.Value ?? 0);
         return new Reading(
-            Reading.Judge(fellAlone, isClear: matrix.Value > limit / 2),
-            $"The matrix ions {(change.MatrixBeside is null ? "on" : "beside")} the tissue are at {Math.Exp(matrix.Value):0%} "
-                + $"of what they were {Ago(change)} (limit {options.Ratio:0%})"
-                + (tissue is { } own ? $", and the tissue's ions at {Math.Exp(own):0%}." : "."),
-            Math.Exp(matrix.Value));
+            Reading.Judge(change.Fell == Fell.MatrixAlone && matrix.FellTo(limit - suppression, Certainty), isClear: matrix.Value > limit / 2),
+            $"The matrix ions {(change.IsMatrixBare ? "beside" : "on")} the tissue are at {Math.Exp(matrix.Value):0%} "
+                + $"of what they were {change.Lines} lines earlier (limit {options.Ratio:0%})"
+                + (change.Tissue is { } tissue ? $", and the tissue's ions at {Math.Exp(tissue.Value):0%}." : "."),
+            Math.Exp(matrix.Value))
+        { Badness = -matrix.Value };
     }
 
-    protected override string Obstacle(RunState run) => MatrixObstacle(run);
+    protected override bool FallsInMatrix(GainChange change) => true;
+
+    protected override string Obstacle(RunState run) => Remedies.ForMatrix(run);
 }

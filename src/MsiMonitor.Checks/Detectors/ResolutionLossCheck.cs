@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Ions;
+using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Detectors;
 
@@ -31,8 +31,8 @@ internal sealed class ResolutionLossCheck(ResolutionLossOptions options) : Check
         if (MassState.MedianOfRecent(run, mass => mass.Widening) is not { } widening)
         {
             return Reading.NotMeasurable(run.Catalogue.Ions.Count > 0 && run.Catalogue.Ions.All(ion => double.IsNaN(ion.Width))
-                ? "The spectra are centroids without peak widths."
-                : "Too few of the recent spectra have reference peaks.");
+                ? "The spectra are centroids without peak widths. Store profiles or widths to have the resolution followed."
+                : MassState.TooFewPeaks);
         }
 
         return new Reading(

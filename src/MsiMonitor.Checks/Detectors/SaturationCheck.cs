@@ -42,7 +42,7 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
     private bool _maximaVary;
     private double _weakest = double.MaxValue;
 
-    public override int ResolveAfter => 8;
+    public override int ResolveAfter => 4;
 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
     {
@@ -57,23 +57,26 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
 
     public override Reading OnLine(RunState run)
     {
-        var pixels = run.Lines.LastWith(Pixels).SelectMany(line => line.Pixels).Where(pixel => pixel.Peaks > 0).ToArray();
-        if (pixels.Length < 2 * options.MinPixels)
+        // In a sparse margin the pixels that have anything have one count of one ion, and so all tie.
+        var all = run.Lines.LastWith(Pixels).SelectMany(line => line.Pixels).ToArray();
+        var pixels = Array.FindAll(all, pixel => pixel.Peaks >= Math.Min(2, run.Catalogue.Ions.Count) && pixel.Peaks > 0);
+        if (pixels.Length < Math.Max(2 * options.MinPixels, all.Length / 8))
         {
-            return Reading.NotMeasurable("Too few of the recent pixels have peaks.");
+            return Reading.NotMeasurable("Too few pixels have peaks. Use more shots, or a mass range that holds the matrix.");
         }
 
         var ceiling = pixels.Max(pixel => pixel.Maximum);
         if (ceiling < MinDynamicRange * _weakest
             && Array.TrueForAll(pixels, pixel => pixel.Maximum == ceiling || pixel.Maximum <= 0.95 * ceiling))
         {
-            return Reading.NotMeasurable("The intensities are too coarse to show a ceiling.");
+            return Reading.NotMeasurable("The intensities are too coarse to show a ceiling. Export them without rounding.");
         }
 
         var clipped = Array.FindAll(pixels, pixel => pixel.HasFlatTop || pixel.Maximum >= (1 - Closeness) * ceiling);
         if (!_maximaVary && !clipped.Any(pixel => pixel.HasFlatTop))
         {
-            return Reading.NotMeasurable("Every spectrum has had the same maximum: they are scaled to their base peak, or all clipped.");
+            return Reading.NotMeasurable(
+                "Every spectrum has had the same maximum. Export the run without scaling; if it has none, lower the detector's gain.");
         }
 
         var justBelow = pixels.Count(pixel => pixel.Maximum >= (1 - (Closeness * (1 + BandsBelow))) * ceiling) - clipped.Length;
@@ -82,9 +85,9 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
         var share = (clipped.Length - 1.0) / pixels.Length;
         var isFaulty = share >= options.Share && clipped.Length >= Math.Max(options.MinPixels, justBelow);
         var detail = isFaulty || share >= options.Share / 2
-            ? $"In {share:0%} of the last {pixels.Length} pixels the highest peak is cut off at {Reading.Intensity(ceiling)} "
+            ? $"In {share:0%} of {pixels.Length} pixels the highest peak is cut off at {Reading.Intensity(ceiling)} "
                 + $"(limit {options.Share:0%})."
-            : $"The peaks of the last {pixels.Length} pixels reach {Reading.Intensity(ceiling)} and show no ceiling.";
+            : $"The peaks of {pixels.Length} pixels reach {Reading.Intensity(ceiling)} and show no ceiling.";
         return new Reading(Reading.Judge(isFaulty, isClear: share < options.Share / 2), detail, share, Onset.At(clipped[0]));
     }
 }

@@ -21,21 +21,29 @@ internal sealed class StalledCheck(StalledOptions options) : Check(About, option
         "look at the instrument's screen and at the connection to its folder.");
 
     private bool _isLive;
+    private double _limit = options.AfterSeconds;
 
-    public Reading OnSilence(RunState run, TimeSpan silence)
+    public override int QuietLines => 0;
+
+    public Reading OnSilence(TimeSpan silence, Onset onset)
     {
         _isLive = true;
         var seconds = silence.TotalSeconds;
-        var onset = new Onset(run.Arrived, run.Lines.Count == 0 ? null : run.Lines.Current.Pixels[^1].Pixel);
-        return seconds >= options.AfterSeconds
-            ? new(Judgement.Faulty, $"Nothing has arrived for {seconds:0} s (limit {options.AfterSeconds:0.#} s).", seconds, onset)
+        return seconds >= _limit
+            ? new(Judgement.Faulty, $"Nothing has arrived for {seconds:0} s (limit {_limit:0.#} s).", seconds, onset)
             : Arriving(seconds);
     }
 
-    public override Reading? OnPixel(RunState run, in PixelReading pixel) => IsFiring ? Arriving(0) : null;
+    /// <summary>A run that goes on after a stall is given twice as long next time, or one that is merely slow would stall at every tile.</summary>
+    public Reading? OnSpectrum()
+    {
+        _limit *= IsActive ? 2 : 1;
+        return IsActive ? Arriving(0) : null;
+    }
 
-    public override Reading OnEnd(RunState run) =>
-        _isLive ? new(Judgement.Clear, "The run has ended.", 0) : Reading.NotMeasurable("The run was not watched while it was acquired.");
+    public Reading OnEnd() => _isLive
+        ? new(Judgement.Clear, "The run ended without a stall.", 0) { Badness = double.MaxValue }
+        : Reading.NotMeasurable("The run was not watched while it was acquired. Have the service watch the instrument's folder.");
 
     private static Reading Arriving(double silence) => new(Judgement.Clear, "Spectra are arriving.", silence);
 }

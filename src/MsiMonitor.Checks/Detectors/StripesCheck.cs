@@ -1,100 +1,105 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Gain;
 using MsiMonitor.Checks.Raster;
-using MsiMonitor.Checks.Signal;
 
 namespace MsiMonitor.Checks.Detectors;
 
 internal sealed class StripesOptions : CheckSettings
 {
-    /// <summary>A stripe is at least this much darker than the line beside it.</summary>
+    /// <summary>A stripe is at least this much darker than the lines beside it.</summary>
     [Range(0.01, 0.95)]
     public double Depth { get; set; } = 0.15;
 
     /// <summary>How many recent lines are searched.</summary>
     [Range(8, 100)]
-    public int Lines { get; set; } = 14;
+    public int Lines { get; set; } = 40;
 
-    /// <summary>How often the signal must both drop and rise in those lines. One dark band may be anatomy.</summary>
+    /// <summary>How often the gain must both drop and rise in those lines. One dark band may be anatomy.</summary>
     [Range(1, 20)]
     public int Count { get; set; } = 2;
 }
 
 /// <summary>
-/// Whole lines are darker than their neighbours. Tissue is about as rough across the lines as along them, so each step from line to
-/// line is weighed against how much it varies along the line. Faint stripes still show if they alternate, since they then add up.
+/// The gain swings up and down, from line to line or in bands that wander over several. Faint stripes still show if they alternate,
+/// since they then add up.
 /// </summary>
 internal sealed class StripesCheck(StripesOptions options) : Check(About, options)
 {
-    private const int MinSteps = 4;
+    private const int MinLines = 5;
     private const int AlternatingSteps = 8;
 
-    // In standard errors: of one step, and of the alternation over all its steps.
-    private const double StepCertainty = 3.5;
-    private const double LikelyStep = 2.5;
+    /// <summary>A swing takes at most this many lines. Anatomy is slower.</summary>
+    private const int SwingLines = 6;
+
+    // In standard errors: of one swing, and of the alternation over all its steps.
+    private const double SwingCertainty = 4;
     private const double AlternationCertainty = 4.5;
 
     private static readonly CheckDefinition About = new(
         "stripes",
         Severity.Warning,
-        "unsteady laser energy or source voltage, stage backlash in a meandering raster, or a laser spot wider than the line spacing.",
+        "unsteady laser energy, spray or voltage, stage backlash in a meandering raster, or a laser spot wider than the line spacing.",
         "check the laser's stability, and that the spot is no larger than a pixel; try a flyback raster.",
         "dropout");
 
-    private readonly List<(int Line, Onset Onset, Estimate Size)> _steps = [];
+    private int? _lastSwing;
 
     public override int ResolveAfter => 4;
+
+    /// <summary>Bands come and go, so a calm must last longer than they do.</summary>
+    public override int QuietLines => options.Lines;
 
     private double Limit => -Math.Log(1 - options.Depth);
 
     public override Reading OnLine(RunState run)
     {
         var line = run.Lines.Current;
-        _steps.RemoveAll(step => step.Line <= line.Number - options.Lines);
-        if (line.Step is { Size: var size })
-        {
-            _steps.Add((line.Number, Onset.At(line[0]), size));
-        }
-
-        if (_steps.Count < MinSteps)
-        {
-            return Reading.NotMeasurable(line.Kind == LineKind.Batch
-                ? "The pixels follow no raster."
-                : $"Too few lines lie side by side with signal in {LineStep.MinPairs} pixels or more.");
-        }
-
-        return Alternating() ?? Irregular();
+        LineGain[] gains = [.. run.Gain.Lines.TakeLast(options.Lines).Where(gain => gain.Line > line.Number - options.Lines && gain.IsMeasured)];
+        return line.Kind == LineKind.Batch ? Reading.NotMeasurable(Remedies.NoRaster)
+            : gains.Length < MinLines && !IsActive ? Reading.NotMeasurable(Remedies.TooLittleTissue)
+            : Alternating(gains) ?? Swinging(gains, line);
     }
 
-    private Reading? Alternating()
+    private Reading? Alternating(LineGain[] gains)
     {
-        var steps = _steps.TakeLast(AlternatingSteps).ToArray();
-        var signed = Array.ConvertAll(steps, step => step.Line % 2 == 0 ? step.Size.Value : -step.Size.Value);
-        var mean = signed.Average();
+        if (gains.Length <= AlternatingSteps || gains[^(AlternatingSteps + 1)..] is var last && last[^1].Line - last[0].Line > AlternatingSteps)
+        {
+            return null;
+        }
 
-        // Neighbouring steps share a line, whose noise therefore enters this mean twice.
-        var error = Math.Sqrt(2 * steps.Sum(step => step.Size.Error * step.Size.Error)) / steps.Length;
-        var isRegular = signed.Count(size => size * mean > 0) >= AlternatingSteps - 1 && Math.Abs(signed.Median()) >= Limit;
+        double[] steps = [.. last.Zip(last[1..], (a, b) => (b.Combined.Value - a.Combined.Value) * (b.Line % 2 == 0 ? 1 : -1))];
+        var mean = steps.Average();
+
+        // Each line but the first and the last is in two steps.
+        var error = 2 * Math.Sqrt(last.Sum(gain => gain.Combined.Error * gain.Combined.Error)) / steps.Length;
+        var isRegular = steps.Count(step => step * mean > 0) >= AlternatingSteps - 1 && Math.Abs(steps.Median()) >= Limit;
         var depth = 1 - Math.Exp(-Math.Abs(mean));
-        var detail = $"Every other line is {depth:0%} darker than its neighbours (limit {options.Depth:0%}).";
-        return isRegular && Math.Abs(mean) >= AlternationCertainty * error ? new(Judgement.Faulty, detail, depth, steps[0].Onset) : null;
+        if (!isRegular || Math.Abs(mean) < AlternationCertainty * error)
+        {
+            return null;
+        }
+
+        _lastSwing = last[^1].Start.Spectrum;
+        return new(Judgement.Faulty, $"Every other line is {depth:0%} darker than its neighbours (limit {options.Depth:0%}).", depth, last[1].Start);
     }
 
-    /// <summary>In rough tissue no single step is certain, but one more stripe of less certain ones is as telling.</summary>
-    private Reading Irregular() => Irregular(LikelyStep, options.Count + 1) is { Judgement: Judgement.Faulty } many
-        ? many
-        : Irregular(StepCertainty, options.Count);
-
-    private Reading Irregular(double certainty, int needed)
+    private Reading Swinging(LineGain[] gains, Line line)
     {
-        var jumps = _steps.FindAll(step => Math.Abs(step.Size.Value) >= Math.Max(Limit, certainty * step.Size.Error));
-        var drops = jumps.Count(jump => jump.Size.Value < 0);
-        var stripes = Math.Min(drops, jumps.Count - drops);
-        var depth = 1 - Math.Exp(-(stripes > 0 ? jumps : _steps).Select(step => Math.Abs(step.Size.Value)).Median());
-        var detail = stripes == 0
-            ? $"Neighbouring lines differ by {depth:0%}, and none stands out from end to end."
-            : $"{stripes} of the last {_steps.Count} lines or bands are about {depth:0%} darker than their neighbours from end to end "
-                + $"(limit {options.Depth:0%}).";
-        return new(Reading.Judge(stripes >= needed, isClear: jumps.Count == 0), detail, depth, jumps.FirstOrDefault().Onset);
+        var swings = GainSwings.Find(gains, Limit, SwingCertainty, SwingLines);
+        var (drops, isCalm) = (swings.Count(swing => swing.Size < 0), !swings.Exists(swing => swing.End.Line > line.Number - (2 * SwingLines)));
+        var bands = Math.Min(drops, swings.Count - drops);
+        var size = swings.Count > 0 ? swings.Select(swing => Math.Abs(swing.Size)).Median()
+            : gains.Zip(gains.Skip(1)).MedianOf(pair => Math.Abs(pair.First.Combined.Value - pair.Second.Combined.Value)) ?? 0;
+        var depth = 1 - Math.Exp(-size);
+        var detail = swings.Count == 0 ? $"Neighbouring lines differ by {depth:0%}, and none stands out from end to end."
+            : $"The gain has dropped {drops} and risen {swings.Count - drops} times in {gains.Length} lines, by about {depth:0%} "
+                + $"(limit {options.Count} of each, by {options.Depth:0%}).";
+        _lastSwing = swings is [.., var last] ? Math.Max(_lastSwing ?? 0, last.End.Start.Spectrum) : _lastSwing;
+        return new(Reading.Judge(bands >= options.Count && !isCalm, isClear: isCalm), detail, depth, swings.FirstOrDefault().Onset)
+        {
+            Badness = swings.Count + depth,
+            End = _lastSwing,
+        };
     }
 }

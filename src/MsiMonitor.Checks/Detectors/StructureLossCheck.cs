@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Signal;
+using MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Texture;
 
 namespace MsiMonitor.Checks.Detectors;
 
@@ -36,6 +37,9 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
     /// <summary>Even dim tissue keeps a trace of structure, which puts the ions' median more than this far above chance, in z.</summary>
     private const double Trace = 1;
 
+    /// <summary>Noise leaves the ions that had structure no further above chance than this, in z. A rough part of an organ does.</summary>
+    private const double Chance = 2;
+
     private static readonly CheckDefinition About = new(
         "structure-loss",
         Severity.Warning,
@@ -44,7 +48,8 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
         "dropout",
         "saturation",
         "signal-loss",
-        "stripes");
+        "stripes",
+        "empty-pixels");
 
     private readonly List<StructureWindow> _windows = [];
 
@@ -56,13 +61,14 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
     {
         if (run.Structure.Current is not { } now)
         {
-            return Reading.NotMeasurable("The last lines hold too little tissue side by side.");
+            return Reading.NotMeasurable(Remedies.TooLittleTissue);
         }
 
         // While the alert fires the windows from before it are kept.
-        if (!IsFiring)
+        if (!IsActive)
         {
-            _windows.RemoveAll(window => window.LastLine < now.LastLine - (2 * StructureHistory.WindowLines));
+            _windows.RemoveAll(window => window.LastLine < now.LastLine - (2 * StructureHistory.WindowLines)
+                || !run.Section.IsStillTissue(window.Probes));
             _windows.Add(now);
         }
 
@@ -72,7 +78,7 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
             .ToList();
         return readings.Find(reading => reading.Judgement == Judgement.Faulty)
             ?? readings.FirstOrDefault()
-            ?? Reading.NotMeasurable("Too few of the present ions had structure in earlier lines.");
+            ?? Reading.NotMeasurable("Too few ions had structure in earlier lines. Add some that do to checks.ions.");
     }
 
     private Reading? Compare(StructureWindow then, StructureWindow now)
@@ -89,12 +95,14 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
         var (before, after) = (ions.Select(ion => ion.Then.Moran.I).Median(), ions.Select(ion => ion.Now.Moran.I).Median());
         var roughening = ions.Select(ion => ion.Now.Roughness / ion.Then.Roughness).Median();
         var anyKeepsStructure = now.Ions.Values.Any(ion => ion.Moran.I >= options.MinMoranI);
-        var isNoise = after <= options.Ratio * before && roughening >= options.Roughening && !anyKeepsStructure;
+        var isNoise = after <= options.Ratio * before && roughening >= options.Roughening && !anyKeepsStructure
+            && ions.Select(ion => ion.Now.Moran.Z).Median() <= Chance;
         return new Reading(
             Reading.Judge(isNoise, isClear: anyKeepsStructure),
             $"Moran's I of {ions.Length} ions has gone from {before:0.00} to {after:0.00} in {now.LastLine - then.LastLine} lines, "
                 + $"and neighbouring pixels differ {roughening:0.0} times as much.",
             after / before,
-            Onset.At(now.Start));
+            Onset.At(now.Start))
+        { Badness = -after / before, End = now.Start.Index };
     }
 }

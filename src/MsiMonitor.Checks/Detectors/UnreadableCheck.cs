@@ -10,7 +10,7 @@ internal sealed class UnreadableOptions : CheckSettings
     [Range(1, 1_000_000)]
     public int MinSpectra { get; set; } = 1;
 
-    /// <summary>After this many readable spectra in a row the damage is over. Each time that it returns, twice as many.</summary>
+    /// <summary>After this many readable spectra in a row the damage is over. Each time that it returns, four times as many.</summary>
     [Range(1, 10_000_000)]
     public int QuietSpectra { get; set; } = 1000;
 }
@@ -29,32 +29,36 @@ internal sealed class UnreadableCheck(UnreadableOptions options) : Check(About, 
     private int _readableSince;
     private long _quietNeeded = options.QuietSpectra;
 
-    public Reading OnDamagedSpectrum(RunState run, string cause)
+    /// <summary>How many spectra could not be read.</summary>
+    public int Count { get; private set; }
+
+    public override int QuietLines => 0;
+
+    public Reading OnDamagedSpectrum(int index, string cause)
     {
-        (_onset, _damaged, _readableSince) = (_damaged == 0 ? new Onset(run.Arrived - 1, null) : _onset, _damaged + 1, 0);
+        (_onset, _damaged, _readableSince, Count) = (_damaged == 0 ? new Onset(index, null) : _onset, _damaged + 1, 0, Count + 1);
         return new Reading(
             Reading.Judge(_damaged >= options.MinSpectra, isClear: false),
-            $"{run.Unreadable} of the first {run.Arrived} spectra could not be read (the last: {cause}).",
-            run.Unreadable,
+            $"{Count} of the first {index + 1} spectra could not be read (the last: {cause}).",
+            Count,
             _onset);
     }
 
-    public Reading OnUnusableFile(RunState run, string sentence)
+    public Reading OnUnusableFile(int index, string sentence)
     {
         _readableSince = 0;
-        return new Reading(Judgement.Faulty, sentence, run.Unreadable, new Onset(run.Arrived, null));
+        return new Reading(Judgement.Faulty, sentence, Count, new Onset(index, null));
     }
 
-    public override Reading? OnPixel(RunState run, in PixelReading pixel)
+    public Reading? OnReadableSpectrum(int index)
     {
-        var isFirst = pixel.Index == 0 && !IsFiring;
+        var isFirst = index == 0 && !IsActive;
         if (++_readableSince != _quietNeeded && !isFirst)
         {
             return null;
         }
 
-        (_damaged, _quietNeeded) = (0, IsFiring ? 2 * _quietNeeded : _quietNeeded);
-        var detail = run.Unreadable == 0 ? "Every spectrum could be read." : $"{run.Unreadable} earlier spectra could not be read.";
-        return new Reading(Judgement.Clear, detail, run.Unreadable);
+        (_damaged, _quietNeeded) = (0, IsActive ? 4 * _quietNeeded : _quietNeeded);
+        return new Reading(Judgement.Clear, Count == 0 ? "Every spectrum could be read." : $"{Count} earlier spectra could not be read.", Count);
     }
 }

@@ -9,7 +9,7 @@ internal sealed record LinePoint(int Line, int Spectrum)
 {
     public double? MedianTic { get; init; }
 
-    /// <summary>The instrument's sensitivity on this line, apart from anatomy, as a multiple of that at the region's start.</summary>
+    /// <summary>The instrument's sensitivity on this line, apart from anatomy, as a multiple of what was typical before any loss.</summary>
     public double? Gain { get; init; }
 
     /// <summary>The standard error of the gain's natural logarithm, against the lines just before.</summary>

@@ -15,8 +15,8 @@ internal sealed class MatrixFinder
     /// <summary>With a coarser tolerance than this, any list matches a few peaks by chance.</summary>
     private const double CoarsestRecognisablePpm = 200;
 
-    private readonly Polarity _polarity;
     private readonly double[] _ownIons;
+    private Polarity _polarity;
     private MaldiMatrix? _matrix;
     private double? _offsetPpm;
 
@@ -34,14 +34,22 @@ internal sealed class MatrixFinder
     /// <summary>Where <see cref="Name"/> comes from.</summary>
     public string? Origin { get; private set; }
 
+    /// <summary>The polarity that the matrix's ions show, if the file states the other.</summary>
+    public Polarity? ContradictingPolarity { get; private set; }
+
     public IReadOnlyList<(RecurringPeak Peak, double CalculatedMz)> Find(RecurringPeak[] peaks, MassWindows windows)
     {
+        if (_offsetPpm is null && ContradictingPolarity is null && _polarity != Polarity.Unknown)
+        {
+            QuestionPolarity(peaks, windows);
+        }
+
         if (_matrix is null && _ownIons.Length == 0 && !TryRecognise(peaks, windows))
         {
             return [];
         }
 
-        var hits = Agreeing(IonsOf(_matrix).Concat(_ownIons), peaks, windows);
+        var hits = Agreeing(IonsOf(_matrix, _polarity).Concat(_ownIons), peaks, windows);
         if (hits.Length == 0 || (_offsetPpm is null && Evidence(hits, windows) < 2))
         {
             return [];
@@ -51,11 +59,26 @@ internal sealed class MatrixFinder
         return [.. hits.Select(hit => (hit.Peak, hit.CalculatedMz))];
     }
 
+    /// <summary>It takes as much evidence as to recognise a matrix, and none for the polarity that is stated.</summary>
+    private void QuestionPolarity(RecurringPeak[] peaks, MassWindows windows)
+    {
+        var other = _polarity == Polarity.Positive ? Polarity.Negative : Polarity.Positive;
+        var candidates = _matrix is null ? MatrixLibrary.All : [_matrix];
+        Hit[] Best(Polarity polarity) => candidates.Select(matrix => Agreeing(IonsOf(matrix, polarity), peaks, windows)).MaxBy(hits => hits.Length)!;
+
+        if (Best(other) is var against && IsConvincing(against, windows) && Best(_polarity).Length < 2)
+        {
+            ContradictingPolarity = _polarity = other;
+        }
+    }
+
+    private static bool IsConvincing(Hit[] hits, MassWindows windows) =>
+        hits.Length >= 2 && windows.MatchPpm(hits[0].Peak.Mz) <= CoarsestRecognisablePpm && Evidence(hits, windows) >= 4;
+
     private bool TryRecognise(RecurringPeak[] peaks, MassWindows windows)
     {
-        _matrix = MatrixLibrary.All.Select(matrix => (Matrix: matrix, Hits: Agreeing(IonsOf(matrix), peaks, windows)))
-            .Where(each => each.Hits.Length >= 2 && windows.MatchPpm(each.Hits[0].Peak.Mz) <= CoarsestRecognisablePpm)
-            .Where(each => Evidence(each.Hits, windows) >= 4)
+        _matrix = MatrixLibrary.All.Select(matrix => (Matrix: matrix, Hits: Agreeing(IonsOf(matrix, _polarity), peaks, windows)))
+            .Where(each => IsConvincing(each.Hits, windows))
             .OrderByDescending(each => each.Hits.Length)
             .Select(each => each.Matrix)
             .FirstOrDefault();
@@ -68,8 +91,8 @@ internal sealed class MatrixFinder
         + (Math.Abs(hits[0].ErrorPpm) <= 2 * windows.MatchPpm(hits[0].Peak.Mz) ? 1 : 0)
         + (hits.Min(hit => hit.Peak.Rank) < 5 ? 1 : 0);
 
-    private IEnumerable<double> IonsOf(MaldiMatrix? matrix) =>
-        matrix?.Ions.Where(ion => _polarity == Polarity.Unknown || ion.Polarity == _polarity).Select(ion => ion.Mz) ?? [];
+    private static IEnumerable<double> IonsOf(MaldiMatrix? matrix, Polarity polarity) =>
+        matrix?.Ions.Where(ion => polarity == Polarity.Unknown || ion.Polarity == polarity).Select(ion => ion.Mz) ?? [];
 
     /// <summary>The largest group of ions that share one mass error, strongest first.</summary>
     private Hit[] Agreeing(IEnumerable<double> ions, RecurringPeak[] peaks, MassWindows windows)

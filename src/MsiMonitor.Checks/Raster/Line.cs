@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using MsiMonitor.Checks.Signal;
 
 namespace MsiMonitor.Checks.Raster;
 
@@ -13,13 +11,17 @@ internal enum LineKind
     Adjacent,
 }
 
-/// <summary>One raster line, horizontal or vertical, with its pixels in acquisition order and their tracked ions.</summary>
+/// <summary>One raster line, horizontal or vertical, with its pixels in acquisition order, their tracked ions and their labels.</summary>
 /// <param name="ionCount">How many ions were tracked when the line began. Later ones are unknown here, not zero.</param>
 internal sealed class Line(int number, LineKind kind, int ionCount, int expectedLength)
 {
+    private const int ProbeCount = 9;
+
     private readonly List<PixelReading> _pixels = new(expectedLength);
     private readonly List<float> _ions = new(expectedLength * ionCount);
-    private readonly float[] _tissueStrength = new float[ionCount];
+    private bool[] _isTissue = [];
+    private IonTotals? _onTissue;
+    private IonTotals? _beside;
 
     /// <summary>Counts from 1 through the whole run.</summary>
     public int Number => number;
@@ -32,13 +34,13 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
 
     public int Count => _pixels.Count;
 
+    /// <summary>One for each pixel that had arrived when the line was last measured.</summary>
+    public Signature[] Signatures { get; set; } = [];
+
     public int TissuePixels { get; private set; }
 
-    /// <summary>Each ion's summed square roots over the tissue pixels.</summary>
-    public ReadOnlySpan<float> TissueStrength => _tissueStrength;
-
-    /// <summary>Its brightness against the line beside it. Null until it is judged, or if there is no such line.</summary>
-    public LineStep? Step { get; set; }
+    /// <summary>Whether the signal had stopped, so that its labels are only those of the line before.</summary>
+    public bool IsDark { get; set; }
 
     public long Low => Math.Min(this[0].Along, this[Count - 1].Along);
 
@@ -51,18 +53,45 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
 
     public ReadOnlySpan<float> Ions(int i) => CollectionsMarshal.AsSpan(_ions).Slice(i * ionCount, ionCount);
 
+    public bool IsTissue(int i) => i < _isTissue.Length && _isTissue[i];
+
+    public bool IsBackground(int i) => i < _isTissue.Length && !_isTissue[i];
+
+    public IonTotals Totals(bool onTissue) => onTissue ? _onTissue ??= Sum(true) : _beside ??= Sum(false);
+
     public void Add(in PixelReading pixel, ReadOnlySpan<float> ions)
     {
         _pixels.Add(pixel);
         _ions.AddRange(ions);
-        if (pixel.IsTissue)
+    }
+
+    public void Label(Converter<Signature, bool> isTissue)
+    {
+        var labels = Array.ConvertAll(Signatures, isTissue);
+        if (!labels.AsSpan().SequenceEqual(_isTissue))
         {
-            Span<float> roots = stackalloc float[ionCount];
-            TensorPrimitives.Sqrt(ions, roots);
-            TensorPrimitives.Add(_tissueStrength, roots, _tissueStrength);
-            TissuePixels++;
+            (_isTissue, TissuePixels, _onTissue, _beside) = (labels, labels.AsSpan().Count(true), null, null);
         }
     }
+
+    /// <summary>The indices of the pixels with a label, thinned evenly to at most <paramref name="most"/>.</summary>
+    public int[] Indices(bool onTissue, int most = int.MaxValue)
+    {
+        var all = onTissue ? TissuePixels : _isTissue.Length - TissuePixels;
+        var chosen = new int[Math.Min(all, most)];
+        for (int i = 0, seen = 0, next = 0; next < chosen.Length; i++)
+        {
+            if (_isTissue[i] == onTissue && seen++ == (long)next * all / chosen.Length)
+            {
+                chosen[next++] = i;
+            }
+        }
+
+        return chosen;
+    }
+
+    /// <summary>A few of the tissue pixels. Kept with a figure, they tell later whether it was really taken on tissue.</summary>
+    public Signature[] Probes() => Array.ConvertAll(Indices(onTissue: true, ProbeCount), i => Signatures[i]);
 
     /// <summary>The index of the pixel at a position, or -1 if none was measured there.</summary>
     public int IndexAt(long along)
@@ -83,5 +112,17 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
         }
 
         return -1;
+    }
+
+    private IonTotals Sum(bool onTissue)
+    {
+        var pixels = Indices(onTissue);
+        var totals = new IonTotals(new float[ionCount], new float[ionCount]);
+        foreach (var i in pixels)
+        {
+            totals.Add(Ions(i), 1f / pixels.Length);
+        }
+
+        return totals;
     }
 }

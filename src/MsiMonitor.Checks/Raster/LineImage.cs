@@ -27,7 +27,7 @@ internal sealed class LineImage
     }
 
     /// <summary>The image of one tracked ion, valid until the next is drawn. Lines from before it was tracked are unmeasured.</summary>
-    /// <param name="tissueOnly">Leaves matrix-only pixels unmeasured, so that the section's outline does not count as structure.</param>
+    /// <param name="tissueOnly">Leaves the background unmeasured, so that the section's outline does not count as structure.</param>
     public IonImage Draw(int ion, bool tissueOnly)
     {
         for (var row = 0; row < _lines.Count; row++)
@@ -35,7 +35,7 @@ internal sealed class LineImage
             var line = _lines[row];
             for (var i = 0; i < _columns[row].Length; i++)
             {
-                _image[_columns[row][i], row] = ion < line.IonCount && (line[i].IsTissue || !tissueOnly) ? line.Ions(i)[ion] : double.NaN;
+                _image[_columns[row][i], row] = ion < line.IonCount && (line.IsTissue(i) || !tissueOnly) ? line.Ions(i)[ion] : double.NaN;
             }
         }
 

@@ -23,6 +23,9 @@ internal readonly record struct PixelReading
 
     public required double WeakestPeak { get; init; }
 
+    /// <summary>Whether it stores points and none of them is above zero, as opposed to storing none.</summary>
+    public required bool IsAllZeros { get; init; }
+
     /// <summary>Whether a profile spectrum's highest peak is cut off flat.</summary>
     public required bool HasFlatTop { get; init; }
 
@@ -31,12 +34,11 @@ internal readonly record struct PixelReading
 
     public required MassReading Mass { get; init; }
 
+    /// <summary>The sum of the tracked ions.</summary>
+    public required double TrackedSignal { get; init; }
+
+    /// <summary>The sum of those that were known to be the matrix's when it arrived.</summary>
     public required double MatrixSignal { get; init; }
-
-    /// <summary>The sum of the tracked ions that are not the matrix's.</summary>
-    public required double TissueSignal { get; init; }
-
-    public required bool IsTissue { get; init; }
 }
 
 /// <summary>What a spectrum's reference peaks say about the analyser. Each value is NaN where they do not say it.</summary>

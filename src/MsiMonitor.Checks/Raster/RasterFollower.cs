@@ -17,9 +17,13 @@ internal sealed class RasterFollower
     /// <summary>Bounds the memory of a line. Twice the width of a slide at 10 µm.</summary>
     private const int MaxLineLength = 16_384;
 
-    private Pixel? _last;
+    private Pixel? _lastSeen;
     private int _horizontalLead;
     private long _pitch;
+
+    private Pixel? _lastPlaced;
+    private (bool? IsHorizontal, long Pitch) _placedAs;
+    private long _lineSpacing;
     private int _length;
     private int _direction;
 
@@ -29,26 +33,38 @@ internal sealed class RasterFollower
     /// <summary>How many raster lines have begun.</summary>
     public int Lines { get; private set; }
 
-    /// <summary>Places the next pixel. <c>Starts</c> is null if it continues the current line.</summary>
+    /// <summary>
+    /// Takes note of the next pixel. True if it is the one that shows the raster: the caller then places the batch that it has begun
+    /// once more, so that the opening pixels join their line and are never taken for a line of their own.
+    /// </summary>
+    public bool Observe(Pixel pixel)
+    {
+        var wasKnown = IsHorizontal is not null;
+        Vote((long)pixel.X - (_lastSeen ?? pixel).X, (long)pixel.Y - (_lastSeen ?? pixel).Y);
+        _lastSeen = pixel;
+        return !wasKnown && IsHorizontal is not null;
+    }
+
+    /// <summary>Places a pixel that has been observed. <c>Starts</c> is null if it continues the current line.</summary>
     public (LineKind? Starts, long Along) Place(Pixel pixel)
     {
-        var (dx, dy) = ((long)pixel.X - (_last ?? pixel).X, (long)pixel.Y - (_last ?? pixel).Y);
-        var before = (IsHorizontal, _pitch);
-        Vote(dx, dy);
+        var (dx, dy) = ((long)pixel.X - (_lastPlaced ?? pixel).X, (long)pixel.Y - (_lastPlaced ?? pixel).Y);
         var (along, stepAlong, stepAcross) = IsHorizontal == false ? (pixel.Y, dy, dx) : (pixel.X, dx, dy);
 
+        // Lines may lie further apart than their pixels, as when those between them are of another kind of scan.
         LineKind? starts = IsHorizontal switch
         {
-            null => _last is null || _length == BatchLength ? LineKind.Batch : null,
-            _ when before != (IsHorizontal, _pitch) => LineKind.FirstOfRegion,
-            _ when stepAcross != 0 => Math.Abs(stepAcross) <= 2 * _pitch ? LineKind.Adjacent : LineKind.FirstOfRegion,
+            null => _lastPlaced is null || _length == BatchLength ? LineKind.Batch : null,
+            _ when _placedAs != (IsHorizontal, _pitch) => LineKind.FirstOfRegion,
+            _ when stepAcross != 0 =>
+                Math.Abs(stepAcross) <= 2 * _pitch || stepAcross == _lineSpacing ? LineKind.Adjacent : LineKind.FirstOfRegion,
             _ when stepAlong == 0 || Math.Sign(stepAlong) == -_direction || _length == MaxLineLength => LineKind.FirstOfRegion,
             _ => null,
         };
 
         (_length, _direction) = starts is null ? (_length + 1, Math.Sign(stepAlong)) : (1, 0);
         Lines += starts is LineKind.Adjacent or LineKind.FirstOfRegion ? 1 : 0;
-        _last = pixel;
+        (_lastPlaced, _placedAs, _lineSpacing) = (pixel, (IsHorizontal, _pitch), starts is null ? _lineSpacing : stepAcross);
         return (starts, IsHorizontal is null ? _length : (long)Math.Floor((double)along / _pitch));
     }
 

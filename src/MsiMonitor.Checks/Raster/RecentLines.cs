@@ -48,6 +48,8 @@ internal sealed class RecentLines
         }
     }
 
+    public void RemoveAll(Predicate<Line> match) => _lines.RemoveAll(match);
+
     public Line[] Last(int count) => [.. _lines.TakeLast(count)];
 
     /// <summary>The last <paramref name="lines"/>, and as many more, up to <paramref name="maxLines"/>, as make up the pixels.</summary>
@@ -67,6 +69,6 @@ internal sealed class RecentLines
     {
         var lines = Last(count);
         var first = Array.FindLastIndex(lines, line => line.Kind != LineKind.Adjacent);
-        return Current.Kind == LineKind.Batch ? [] : lines[Math.Max(0, first)..];
+        return Count == 0 || Current.Kind == LineKind.Batch ? [] : lines[Math.Max(0, first)..];
     }
 }

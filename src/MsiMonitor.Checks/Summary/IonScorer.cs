@@ -3,7 +3,6 @@ using MsiMonitor.Analysis.Images;
 using MsiMonitor.Analysis.Spatial;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Checks.Raster;
-using MsiMonitor.Checks.Signal;
 
 namespace MsiMonitor.Checks.Summary;
 
@@ -11,11 +10,14 @@ namespace MsiMonitor.Checks.Summary;
 internal sealed class IonScorer(RunState run)
 {
     private const int TypicalIons = 8;
+    private const int ListedIons = 32;
+    private const int StreakedIons = 8;
 
-    /// <summary>The user's ions and the strongest others, in ascending m/z.</summary>
+    /// <summary>The strongest ions, the user's, and a few more that follow the raster, in ascending m/z.</summary>
     public TrackedIonScores[] Tracked() =>
     [
-        .. Score((strength, count) => Composition.Strongest(strength, _ => true)
+        .. Score((strength, count) => IonTotals.Strongest(strength, _ => true, ListedIons)
+                .Union(IonTotals.Strongest(strength, FollowsRaster, StreakedIons))
                 .Union(Enumerable.Range(0, count).Where(ion => run.Catalogue.Ions[ion].IsRequested)))
             .Select((ion, rank) => ion with { Rank = rank })
             .OrderBy(ion => ion.Mz),
@@ -23,7 +25,9 @@ internal sealed class IonScorer(RunState run)
 
     /// <summary>The medians over the few strongest tissue ions.</summary>
     public ScoreMedians Typical() => ScoreMedians.Of(
-        Score((strength, _) => Composition.Strongest(strength, ion => !run.Catalogue.Ions[ion].IsMatrix).Take(TypicalIons)));
+        Score((strength, _) => IonTotals.Strongest(strength, ion => !run.Catalogue.Ions[ion].IsMatrix, TypicalIons)));
+
+    private bool FollowsRaster(int ion) => run.Texture.Whole?.FollowsRaster(ion) == true;
 
     private TrackedIonScores[] Score(Func<float[], int, IEnumerable<int>> choose)
     {
@@ -33,7 +37,7 @@ internal sealed class IonScorer(RunState run)
         }
 
         var images = new LineImage(lines);
-        return [.. choose(Composition.StrengthOnTissue(lines, newest.IonCount), newest.IonCount).Select(index => Score(images, index))];
+        return [.. choose(IonTotals.StrengthOnTissue(lines, newest.IonCount), newest.IonCount).Select(index => Score(images, index))];
     }
 
     private TrackedIonScores Score(LineImage images, int index)
@@ -42,6 +46,7 @@ internal sealed class IonScorer(RunState run)
         var image = images.Draw(index, tissueOnly: !ion.IsMatrix);
         return new(ion.Mz, ion.IsMatrix, MadStd.Of(image), SpatialChaos.Of(image), MoransI.Of(image)?.I, QualityModel.Default.Of(image))
         {
+            FollowsRaster = FollowsRaster(index),
             IsReference = ion.IsReference,
             CalculatedMz = ion.CalculatedMz,
         };

@@ -1,6 +1,8 @@
+using MsiMonitor.Checks.Detectors;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Checks.Ions;
+using MsiMonitor.Checks.Processing;
 using MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Section;
 
 namespace MsiMonitor.Checks.Summary;
 
@@ -11,37 +13,44 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
 
     private double? TolerancePpm => run.Catalogue.Ions.MedianOf(ion => run.Catalogue.Windows.MatchPpm(ion.Mz));
 
-    public RunAssessment With(IReadOnlyList<Alert> alerts, IReadOnlyList<CheckStatus> checks)
+    public RunAssessment With(RunFindings findings)
     {
-        var ions = new IonScorer(run).Tracked();
-        var recent = Recent(ScoreMedians.Of(ions.Where(ion => !ion.IsMatrix)));
+        var (ions, sample) = (new IonScorer(run).Tracked(), run.Section.Sample);
+        var curves = Curves(findings);
+        var wholeRun = new RunMeasures
+        {
+            UsableShare = run.Catalogue.HasLearned || findings.Alerts.Count > 0 ? UsableShare.Of(sample, findings) : null,
+            StructuredIons = run.Texture.Whole?.CountStructured(options.LowStructure.MinMoranI),
+            MatrixSampleRatio = MatrixSampleRatio(sample),
+            CornerMatrixRatio = run.Map.CornerMatrixRatio(options.CornerLegs),
+        };
         return new RunAssessment
         {
-            Verdict = alerts.Count == 0 ? Verdict.Pass
-                : run.Lines.Count == 0 || alerts.Any(alert => alert.Severity == Severity.Critical) ? Verdict.Fail
+            Verdict = findings.Alerts.Count == 0 ? Verdict.Pass
+                : findings.Arrived == findings.Unreadable || findings.Alerts.Any(alert => alert.Severity == Severity.Critical) ? Verdict.Fail
                 : Verdict.Warn,
-            Spectra = run.Arrived - run.Unreadable,
-            UnreadableSpectra = run.Unreadable,
+            Spectra = findings.Arrived - findings.Unreadable,
+            UnreadableSpectra = findings.Unreadable,
             Lines = run.Raster.Lines,
-            Alerts = alerts,
-            Checks = checks,
-            Measures = recent,
-            Overall = Overall(recent),
-            Curves = [.. history.Lines],
+            Alerts = findings.Alerts,
+            Checks = findings.Checks,
+            Measures = Recent(wholeRun, ScoreMedians.Of(ions.Where(ion => !ion.IsMatrix))),
+            Overall = Overall(wholeRun, sample, findings.Labeller, curves),
+            Curves = curves,
             TolerancePpm = TolerancePpm,
             MzMin = history.MzMin,
             MzMax = history.MzMax,
             Ions = ions,
             Matrix = run.Catalogue.Matrix.Name,
-            Notes = [.. Notes()],
+            Notes = [.. RunNotes.Of(run, TolerancePpm, ions)],
         };
     }
 
-    private static RunMeasures Measure(IReadOnlyCollection<PixelReading> pixels, ScoreMedians scores) => new()
+    private static RunMeasures Measure(RunMeasures wholeRun, IReadOnlyCollection<PixelReading> pixels, ScoreMedians scores) => wholeRun with
     {
         MedianTic = pixels.MedianOf(pixel => pixel.Tic),
         PeaksPerPixel = pixels.MedianOf(pixel => pixel.Peaks),
-        EmptyShare = ((double)pixels.Count(pixel => pixel.Peaks == 0) / pixels.Count).NullIfNaN(),
+        EmptyShare = ShareOf(pixels.Count(pixel => pixel.Peaks == 0), pixels.Count),
         ResolvingPower = pixels.MedianOf(pixel => pixel.Mass.ResolvingPower),
         MadStd11 = scores.MadStd11,
         SpatialChaos = scores.SpatialChaos,
@@ -49,64 +58,48 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
         Quality = scores.Quality,
     };
 
-    private RunMeasures Recent(ScoreMedians scores)
+    private static double? ShareOf(int part, int whole) => ((double)part / whole).NullIfNaN();
+
+    private LinePoint[] Curves(RunFindings findings) => run.Processing.Of("signal-loss")?.Sight == Sight.None
+        ? [.. history.Lines]
+        : [.. GainCurve.Add(history.Lines, run.Gain.Lines, findings.Labeller.Spoiled.Min(range => (int?)range.From) ?? int.MaxValue)];
+
+    private double? MatrixSampleRatio(IReadOnlyList<SampledPixel> sample)
+    {
+        var (beside, onTissue, matrixSignal) = (default(RunningMean), default(RunningMean), run.Section.MatrixSignal());
+        foreach (var pixel in sample.Where(pixel => !pixel.IsDark && pixel.Reading.TrackedSignal > 0))
+        {
+            (run.Section.IsTissue(pixel.Signature) ? ref onTissue : ref beside).Add(matrixSignal(pixel));
+        }
+
+        return beside.Over(onTissue);
+    }
+
+    private RunMeasures Recent(RunMeasures wholeRun, ScoreMedians scores)
     {
         var lines = run.Lines.Last(MeasuredLines);
-        var classified = lines.Where(line => line.IonCount > 0).ToArray();
+        var labelled = lines.Where(line => line.IonCount > 0).ToArray();
         var mass = MassState.Of(run);
-        return Measure([.. lines.SelectMany(line => line.Pixels)], scores) with
+        return Measure(wholeRun, [.. lines.SelectMany(line => line.Pixels)], scores) with
         {
-            TissueShare = ((double)classified.Sum(line => line.TissuePixels) / classified.Sum(line => line.Count)).NullIfNaN(),
+            TissueShare = ShareOf(labelled.Sum(line => line.TissuePixels), labelled.Sum(line => line.Signatures.Length)),
             MassDriftPpm = mass.DriftPpm,
             MassErrorPpm = mass.ErrorPpm,
-            MatrixSampleRatio = run.Tissue.MatrixSampleRatio,
-            CornerMatrixRatio = run.Map.CornerMatrixRatio(options.CornerLegs),
         };
     }
 
     /// <summary>Signal and peaks are those of the tissue, so that they do not depend on how wide a margin was drawn round it.</summary>
-    private RunMeasures Overall(RunMeasures recent)
+    private RunMeasures Overall(RunMeasures wholeRun, IReadOnlyList<SampledPixel> sample, PixelLabeller labeller, LinePoint[] curves)
     {
-        var tissue = history.Pixels.Where(pixel => pixel.IsTissue).ToArray();
-        var classified = history.Pixels.Count(pixel => pixel.Index >= run.FirstTrackedSpectrum);
-        var scores = history.Scores.Count > 0 ? ScoreMedians.Of([.. history.Scores]) : new IonScorer(run).Typical();
-        return Measure(tissue.Length > 0 ? tissue : history.Pixels, scores) with
+        var tissue = sample.Where(pixel => labeller.LabelOf(pixel) != PixelLabel.Background).ToArray();
+        var lit = Array.FindAll(tissue, pixel => !pixel.IsDark && pixel.Reading.Peaks > 0);
+        var scores = history.Scores.ToArray() is [_, ..] all ? ScoreMedians.Of(all) : new IonScorer(run).Typical();
+        return Measure(wholeRun, [.. (lit.Length > 0 ? lit : sample).Select(pixel => pixel.Reading)], scores) with
         {
-            EmptyShare = Measure(history.Pixels, scores).EmptyShare,
-            TissueShare = ((double)tissue.Length / classified).NullIfNaN(),
-            MassDriftPpm = history.Lines.Select(line => line.MassDriftPpm).Where(ppm => ppm is not null).MaxBy(ppm => ppm * ppm),
-            MassErrorPpm = history.Lines.MedianOf(line => line.MassErrorPpm),
-            MatrixSampleRatio = recent.MatrixSampleRatio,
-            CornerMatrixRatio = recent.CornerMatrixRatio,
-        };
-    }
-
-    private IEnumerable<string> Notes()
-    {
-        var (catalogue, matrix) = (run.Catalogue, run.Catalogue.Matrix);
-        if (catalogue.Ions.Count == 0)
-        {
-            yield return "No ion is tracked: that takes 32 spectra in which some peaks recur.";
-            yield break;
-        }
-
-        var listed = catalogue.Ions.Count(ion => ion.IsListedMatrixIon);
-        var background = catalogue.Ions.Count(ion => ion.IsMatrix) - listed;
-        yield return $"{catalogue.Ions.Count} ions are tracked within {TolerancePpm:0.#} ppm.";
-        yield return matrix.Name is null
-            ? "The matrix is not named, and none was recognised."
-            : $"The matrix is {matrix.Name}, according to {matrix.Origin}; {listed} of its listed ions were found.";
-        if (run.Tissue.HasSurroundings)
-        {
-            yield return "The run includes pixels beside the tissue"
-                + (background == 0 ? "." : $", which show {background} unlisted matrix ions.");
-        }
-
-        yield return run.Raster.IsHorizontal switch
-        {
-            true => "The raster lines are horizontal.",
-            false => "The raster lines are vertical.",
-            null => "The pixels follow no raster, so they are checked in batches and not as an image.",
+            EmptyShare = ShareOf(sample.Count(pixel => pixel.Reading.Peaks == 0), sample.Count),
+            TissueShare = run.Catalogue.HasLearned ? ShareOf(tissue.Length, sample.Count) : null,
+            MassDriftPpm = curves.Select(line => line.MassDriftPpm).Where(ppm => ppm is not null).MaxBy(ppm => ppm * ppm),
+            MassErrorPpm = curves.MedianOf(line => line.MassErrorPpm),
         };
     }
 }

@@ -60,10 +60,9 @@ internal static class MassSection
     private static IonSummary Summarise(ReferenceTrace ion)
     {
         var errors = Array.FindAll(ion.ErrorPpm, double.IsFinite);
-        var median = errors.Median();
+        var (median, spread) = Robust.MedianAndSpread(errors);
         var presence = (double)errors.Length / ion.ErrorPpm.Length;
-        return new(
-            ion.Mz, ion.IsKnown, presence, median.NullIfNaN(), errors.Spread(median).NullIfNaN(), ion.ResolvingPower.MedianOf(p => p));
+        return new(ion.Mz, ion.IsKnown, presence, median.NullIfNaN(), spread.NullIfNaN(), ion.ResolvingPower.MedianOf(p => p));
     }
 
     private sealed record IonSummary(

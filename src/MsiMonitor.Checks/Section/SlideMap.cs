@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 using MsiMonitor.Analysis.Matrix;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Raster;
 using MsiMonitor.Spectra;
 
-namespace MsiMonitor.Checks.Raster;
+namespace MsiMonitor.Checks.Section;
 
-/// <summary>The whole run's total and matrix signal by position. Cells merge as the run spreads, so its size is bounded.</summary>
+/// <summary>The whole run's signal and signatures by position. Cells merge as the run spreads, so its size is bounded.</summary>
 internal sealed class SlideMap
 {
     private const int MaxSide = 1024;
@@ -37,13 +38,24 @@ internal sealed class SlideMap
             }
         }
 
-        Merge(CellOf(pixel.Pixel), new Cell((float)pixel.Tic, 1, (float)pixel.MatrixSignal, ionsAreTracked ? 1 : 0));
+        var signal = new Cell((float)pixel.Tic, 1, (float)pixel.MatrixSignal, ionsAreTracked ? 1 : 0);
+        Merge(CellOf(pixel.Pixel), signal with { Spectrum = pixel.Index });
+    }
+
+    /// <summary>Stores the signatures of a line whose pixels have been added. A cell of several pixels keeps the last one's.</summary>
+    public void Describe(Line line)
+    {
+        for (var i = 0; i < line.Signatures.Length; i++)
+        {
+            Merge(CellOf(line[i].Pixel), new Cell { Spectrum = line[i].Index, Signature = line.Signatures[i], IsDescribed = true });
+        }
     }
 
     /// <summary>
-    /// The mean total ion current of each cell as it is now, or null before the first pixel. Any thread may have it drawn later.
+    /// The mean total ion current and the label of each cell as they are now, or null before the first pixel. Any thread may have it
+    /// drawn later.
     /// </summary>
-    public Lazy<TicImage>? SnapshotTic()
+    public Lazy<TicImage>? SnapshotTic(PixelLabeller labeller)
     {
         if (_blocks.Count == 0)
         {
@@ -56,8 +68,15 @@ internal sealed class SlideMap
         return new(() =>
         {
             var image = new IonImage(width, height) { Origin = origin };
-            Array.ForEach(blocks, block => block.Draw(image, first));
-            return new TicImage(image, step);
+            var labels = new PixelLabel[image.Values.Length];
+            foreach (var (position, cell) in blocks.SelectMany(block => block.Measured()))
+            {
+                var at = ((position.Y - first.Y) * width) + (position.X - first.X);
+                image.Values[at] = cell.Tic / cell.Pixels;
+                labels[at] = cell.IsDescribed ? labeller.LabelOf(cell.Signature, cell.Spectrum, cell.Tic == 0) : PixelLabel.NotMeasured;
+            }
+
+            return new TicImage(image, step) { Labels = labels };
         });
     }
 
@@ -108,7 +127,23 @@ internal sealed class SlideMap
         block.Add(position, added);
     }
 
-    private readonly record struct Cell(float Tic, int Pixels, float Matrix, int WithIons);
+    private readonly record struct Cell(float Tic, int Pixels, float Matrix, int WithIons)
+    {
+        public int Spectrum { get; init; }
+
+        public Signature Signature { get; init; }
+
+        /// <summary>False until its line has been measured.</summary>
+        public bool IsDescribed { get; init; }
+
+        public static Cell operator +(Cell a, Cell b) => (b.IsDescribed || !a.IsDescribed ? b : a) with
+        {
+            Tic = a.Tic + b.Tic,
+            Pixels = a.Pixels + b.Pixels,
+            Matrix = a.Matrix + b.Matrix,
+            WithIons = a.WithIons + b.WithIons,
+        };
+    }
 
     private sealed class Block(Pixel origin, Pixel first)
     {
@@ -139,8 +174,7 @@ internal sealed class SlideMap
 
         public void Add(Pixel position, Cell added)
         {
-            ref var cell = ref _cells[((position.Y - origin.Y) << BlockBits) + position.X - origin.X];
-            cell = new(cell.Tic + added.Tic, cell.Pixels + added.Pixels, cell.Matrix + added.Matrix, cell.WithIons + added.WithIons);
+            _cells[((position.Y - origin.Y) << BlockBits) + position.X - origin.X] += added;
             Low = new(Math.Min(Low.X, position.X), Math.Min(Low.Y, position.Y));
             High = new(Math.Max(High.X, position.X), Math.Max(High.Y, position.Y));
             (Matrix, WithIons) = (Matrix + added.Matrix, WithIons + added.WithIons);
@@ -153,21 +187,6 @@ internal sealed class SlideMap
                 if (_cells[i].Pixels > 0)
                 {
                     yield return (new(origin.X + (i % BlockSide), origin.Y + (i >> BlockBits)), _cells[i]);
-                }
-            }
-        }
-
-        /// <summary>A cell that was not measured gives 0 / 0, which is what the image holds for one.</summary>
-        public void Draw(IonImage image, Pixel imageOrigin)
-        {
-            var width = High.X - Low.X + 1;
-            for (var row = Low.Y - origin.Y; row <= High.Y - origin.Y; row++)
-            {
-                var cells = _cells.AsSpan((row << BlockBits) + Low.X - origin.X, width);
-                var values = image.Values.AsSpan(((origin.Y + row - imageOrigin.Y) * image.Width) + (Low.X - imageOrigin.X), width);
-                for (var i = 0; i < cells.Length; i++)
-                {
-                    values[i] = cells[i].Tic / cells[i].Pixels;
                 }
             }
         }

@@ -1,4 +1,6 @@
-namespace MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Raster;
+
+namespace MsiMonitor.Checks.Detectors;
 
 /// <summary>The total ion current to expect at each place along a line, going by the line before.</summary>
 /// <param name="darkRatio">The share of a line's bright pixels below which its ends count as dark.</param>

@@ -1,6 +1,7 @@
+using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
 
-namespace MsiMonitor.Checks.Ions;
+namespace MsiMonitor.Checks.Detectors;
 
 /// <summary>Where the masses lie in the last line or so. Each figure is null while it cannot be measured.</summary>
 /// <param name="DriftPpm">The reference peaks' shift since the start of the run.</param>
@@ -8,6 +9,8 @@ namespace MsiMonitor.Checks.Ions;
 /// <param name="Obstacle">Why there is no drift.</param>
 internal sealed record MassState(double? DriftPpm, double? ErrorPpm, string Obstacle = "")
 {
+    public const string TooFewPeaks = "Too few spectra have strong, isolated peaks. Name some in checks.lock_masses, or use more shots.";
+
     private const int Pixels = 64;
     private const int MinPixels = 16;
 
@@ -20,13 +23,13 @@ internal sealed record MassState(double? DriftPpm, double? ErrorPpm, string Obst
         if (!catalogue.MassesAreMeasured)
         {
             return new(null, null, catalogue.Ions.Count == 0
-                ? "No peak has recurred."
-                : "Every pixel has the same m/z values, as after peak alignment, so its own masses are lost.");
+                ? Remedies.NoPeaks
+                : "Every pixel has the same m/z values, as after peak alignment. Check the instrument's own files, or an unaligned export.");
         }
 
         if (MedianOfRecent(run, mass => mass.ShiftPpm) is not { } drift)
         {
-            return new(null, null, "Too few of the recent spectra have reference peaks.");
+            return new(null, null, TooFewPeaks);
         }
 
         var offset = catalogue.Ions.Where(ion => ion.CalculatedMz is not null)

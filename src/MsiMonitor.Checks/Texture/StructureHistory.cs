@@ -5,7 +5,7 @@ using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
 using MsiMonitor.Spectra;
 
-namespace MsiMonitor.Checks.Signal;
+namespace MsiMonitor.Checks.Texture;
 
 /// <summary>One ion's image over a few lines of tissue, on square roots so that a few bright pixels do not decide.</summary>
 /// <param name="Level">The mean square root.</param>
@@ -13,7 +13,7 @@ namespace MsiMonitor.Checks.Signal;
 internal readonly record struct IonStructure(MoranTest Moran, double Level, double Roughness);
 
 /// <summary>The strongest tissue ions' structure in some adjacent lines, by ion index.</summary>
-internal sealed record StructureWindow(PixelReading Start, int LastLine, int TissuePixels, Dictionary<int, IonStructure> Ions);
+internal sealed record StructureWindow(PixelReading Start, int LastLine, Signature[] Probes, Dictionary<int, IonStructure> Ions);
 
 /// <summary>
 /// Scores the last few lines again as each one arrives. Of the image scores it uses Moran's I, which has a known value for noise and,
@@ -46,15 +46,15 @@ internal sealed class StructureHistory(RecentLines lines, IonCatalogue catalogue
     private StructureWindow? Score(Line[] window)
     {
         var pixels = window.Sum(line => line.TissuePixels);
-        if (window.Length < WindowLines || pixels < MinPixels)
+        if (window.Length < WindowLines || pixels < MinPixels || window.Any(line => line.IsDark))
         {
             return null;
         }
 
         var images = new LineImage(window);
         var ions = new Dictionary<int, IonStructure>();
-        var strength = Composition.StrengthOnTissue(window, window[WindowLines / 4].IonCount);
-        foreach (var ion in Composition.Strongest(strength, ion => !catalogue.Ions[ion].IsMatrix).Take(ScoredIons))
+        var strength = IonTotals.StrengthOnTissue(window, window[WindowLines / 4].IonCount);
+        foreach (var ion in IonTotals.Strongest(strength, ion => !catalogue.Ions[ion].IsMatrix, ScoredIons))
         {
             if (Describe(images.Draw(ion, tissueOnly: true)) is { } structure)
             {
@@ -62,7 +62,8 @@ internal sealed class StructureHistory(RecentLines lines, IonCatalogue catalogue
             }
         }
 
-        return ions.Count == 0 ? null : new StructureWindow(window[0][0], window[^1].Number, pixels, ions);
+        var widest = window.MaxBy(line => line.TissuePixels)!;
+        return ions.Count == 0 ? null : new StructureWindow(window[0][0], window[^1].Number, widest.Probes(), ions);
     }
 
     /// <summary>Hot spots are a fault of their own, and must not pass for a loss of structure.</summary>

@@ -1,0 +1,116 @@
+using MsiMonitor.Checks.Raster;
+
+namespace MsiMonitor.Checks.Gain;
+
+/// <summary>
+/// The gain of the run's lines. It sets the last three against earlier ones at every distance: just before, which shows a step; tens of
+/// lines before, which shows a fade; and back to the first tissue, which shows a decay over hours.
+/// </summary>
+internal sealed class GainHistory
+{
+    private const int RecentLines = 3;
+    private const int NearestLines = 5;
+
+    /// <summary>Lines further back are taken in longer stretches, by this factor, so that no passing anatomy becomes the measure.</summary>
+    private const double Lengthening = 1.3;
+
+    /// <summary>Beyond this, every other one of the older half is dropped.</summary>
+    private const int MaxLines = 1024;
+
+    /// <summary>Anatomy feigns the first of these losses, and never the second. Between them, more and more of a loss is believed.</summary>
+    private const double DoubtfulLoss = 0.4, CertainLoss = 0.9;
+
+    private readonly List<LineGain> _lines = [];
+
+    /// <summary>Those that could be measured, oldest first.</summary>
+    public IReadOnlyList<LineGain> Lines => _lines;
+
+    /// <summary>Null if the line being judged, or those before it, could not be measured.</summary>
+    public GainLevel? Now { get; private set; }
+
+    /// <summary>Nearest first.</summary>
+    public IReadOnlyList<GainChange> Changes { get; private set; } = [];
+
+    /// <summary>The logarithm of the gain that the instrument has lost by the last finished line; 0 if that is in doubt.</summary>
+    public double Loss { get; private set; }
+
+    /// <summary>Takes the current line's gain, in place of what it was when the line was shorter.</summary>
+    public void Put(Line line, LineGain? gain)
+    {
+        if (_lines is [.., var last] && last.Line == line.Number)
+        {
+            _lines.RemoveAt(_lines.Count - 1);
+        }
+
+        (Now, Changes) = (null, []);
+        if (gain is not null)
+        {
+            _lines.Add(gain);
+            Now = GainLevel.Of(_lines[^Math.Min(RecentLines, _lines.Count)..]);
+            Changes = [.. Earlier().Select(then => new GainChange(Now, then))];
+        }
+    }
+
+    /// <summary>Call when the current line has ended.</summary>
+    public void EndLine()
+    {
+        if (Now is not null && _lines[^1] is { Tissue: not null } line)
+        {
+            var now = Now with { Tissue = line.Tissue, Matrix = line.Matrix, Background = line.Background?.Value };
+            Loss = Math.Min(0, Changes.Min(change => Believed(change with { Now = now })) ?? Loss);
+        }
+
+        if (_lines.Count > MaxLines)
+        {
+            var index = 0;
+            _lines.RemoveAll(_ => index++ is var i && i < MaxLines / 2 && i % 2 == 1);
+        }
+    }
+
+    /// <summary>Drops the tissue's gain of lines that have turned out to hold none.</summary>
+    public void Revise(Func<Signature[], bool> isStillTissue)
+    {
+        for (var i = 0; i < _lines.Count; i++)
+        {
+            _lines[i] = _lines[i].Tissue is null || isStillTissue(_lines[i].Probes) ? _lines[i] : _lines[i] with { Tissue = null };
+        }
+    }
+
+    /// <summary>The first line since which a figure has stayed more than a fifth of its way down.</summary>
+    public Onset OnsetOf(GainChange fall, bool ofMatrix)
+    {
+        var (now, then) = ofMatrix ? (fall.Now.Matrix, fall.Then.Matrix) : (fall.Now.Tissue, fall.Then.Tissue);
+        var (level, onset) = (double.Lerp(then!.Value.Value, now!.Value.Value, 0.2), _lines[^2].Start);
+        for (var i = _lines.Count - 2; i >= 0 && _lines[i].Line > fall.Then.Line; i--)
+        {
+            var gain = (ofMatrix ? _lines[i].Matrix : _lines[i].Tissue)?.Value;
+            if (gain >= level)
+            {
+                break;
+            }
+
+            onset = gain is null ? onset : _lines[i].Start;
+        }
+
+        return onset;
+    }
+
+    /// <summary>A fall that the background shares is believed at once, since tissue that sinks into the background hides its own.</summary>
+    private static double? Believed(GainChange change) => change.Shared is not { } shared ? null : Math.Min(
+        shared * Math.Clamp((-shared - DoubtfulLoss) / (CertainLoss - DoubtfulLoss), 0, 1),
+        change.Now.Background - change.Then.Background is { } beside ? GainChange.SharedBy(3 * shared, beside) ?? 0 : 0);
+
+    private IEnumerable<GainLevel> Earlier()
+    {
+        for (var (end, length) = (_lines.Count - RecentLines, (double)NearestLines); end >= 2; length *= Lengthening)
+        {
+            var start = Math.Max(0, end - (int)length);
+            if (end - start >= length / 2)
+            {
+                yield return GainLevel.Of(_lines[start..end]);
+            }
+
+            end = start;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using MsiMonitor.Checks.Ions;
+using MsiMonitor.Checks.Raster;
+
+namespace MsiMonitor.Checks.Gain;
+
+/// <summary>Measures the gain of each line, once on the tissue's ions and once on the matrix's.</summary>
+internal sealed class GainMeter
+{
+    /// <summary>A line with less than this share of the recent lines' tissue only grazes the section, whose edge is thin or smeared.</summary>
+    private const double GrazingShare = 0.5;
+
+    /// <summary>After this many lines without tissue, what follows is another section.</summary>
+    private const int GapLines = 5;
+
+    private readonly IonCatalogue _catalogue;
+    private readonly RecentLines _lines;
+    private readonly LineComparer _comparer;
+    private readonly GainTrack _tissue;
+    private readonly GainTrack _matrix;
+    private readonly GainTrack _background;
+    private LineGain? _last;
+    private int _section;
+    private int _gap;
+    private int _startedLine;
+
+    public GainMeter(IonCatalogue catalogue, RecentLines lines)
+    {
+        (_catalogue, _lines, _comparer) = (catalogue, lines, new LineComparer(catalogue));
+        (_tissue, _matrix, _background) = (new(_comparer.Tissue), new(_comparer.Matrix), new(_comparer.Background));
+    }
+
+    private bool HasMatrix => _catalogue.Ions.Any(ion => ion.IsMatrix);
+
+    /// <summary>The gain of a labelled line, or null. It may be called again when the line has grown.</summary>
+    /// <param name="loss">The logarithm of the loss so far, which is as far as another section can raise the gain.</param>
+    /// <param name="withBackground">Whether to measure <see cref="LineGain.Background"/>.</param>
+    public LineGain? Measure(Line line, double loss, bool withBackground)
+    {
+        if (line.IsDark || line.IonCount == 0)
+        {
+            return null;
+        }
+
+        var (crosses, isBare) = (CrossesTissue(line), _comparer.HasBareMatrix(line));
+        StartAnew(line, crosses, isBare, loss);
+        var tissue = crosses ? _tissue.Measure(line) : null;
+        var matrix = HasMatrix && (crosses || isBare) ? _matrix.Measure(line) : null;
+        var background = withBackground && crosses && !isBare ? _background.Measure(line) : null;
+        return tissue is null && matrix is null ? null : new LineGain(line.Number, Onset.At(line[0]), _section, tissue, matrix)
+        {
+            IsMatrixBare = isBare && matrix is not null,
+            Background = background,
+            Width = line.TissuePixels,
+            Probes = line.Probes(),
+            Combined = Combine((tissue, _tissue), (matrix, _matrix), (background, _background)),
+        };
+    }
+
+    /// <summary>Call when a line has ended, with what was last measured of it.</summary>
+    public void Keep(Line line, LineGain? gain)
+    {
+        if (line.IsDark || line.IonCount == 0)
+        {
+            return;
+        }
+
+        var crosses = CrossesTissue(line);
+        (_gap, _last) = (crosses ? 0 : _gap + 1, gain ?? _last);
+        if (crosses)
+        {
+            _tissue.Keep(line, gain?.Tissue);
+            _background.Keep(line, gain?.Background);
+        }
+
+        if (HasMatrix && (crosses || _comparer.HasBareMatrix(line)))
+        {
+            _matrix.Keep(line, gain?.Matrix);
+        }
+    }
+
+    private static bool IsInAnotherRegion(Line line, Line? last, RecentLines lines) => last is not null
+        && line.Kind != LineKind.Batch
+        && (line.Low > last.High || line.High < last.Low
+            || lines.Last(line.Number - last.Number).Any(each => each.Kind == LineKind.FirstOfRegion));
+
+    private bool CrossesTissue(Line line) => line.TissuePixels >= LineComparer.MinPixels
+        && line.TissuePixels >= GrazingShare * _lines.LastAdjacent(RecentLines.Capacity).Append(line).Max(each => each.TissuePixels);
+
+    /// <summary>
+    /// Another section may simply be dimmer, so the tissue's gain carries over as it was. It follows the plain level only where bare matrix
+    /// can bear that out, or where it makes good a loss.
+    /// </summary>
+    private void StartAnew(Line line, bool crosses, bool isBare, double loss)
+    {
+        if (_startedLine == line.Number)
+        {
+            return;
+        }
+
+        _startedLine = line.Number;
+        if (crosses && _tissue.LastLine is { } tissue
+            && (_gap >= GapLines || tissue.TissuePixels < LineComparer.MinPixels || IsInAnotherRegion(line, tissue, _lines)))
+        {
+            var change = LevelChange(line, tissue, onTissue: true);
+            _tissue.Restart(isBare ? change : Math.Clamp(change, 0, -loss));
+            _background.Restart(0);
+            _section++;
+        }
+
+        if ((crosses || isBare) && _matrix.LastLine is { } matrix && IsInAnotherRegion(line, matrix, _lines))
+        {
+            _matrix.Restart(isBare && _comparer.HasBareMatrix(matrix) ? LevelChange(line, matrix, onTissue: false) : 0);
+        }
+    }
+
+    /// <summary>Of the tissue's ions on the tissue, or of the matrix's beside it, whatever the pixels are made of.</summary>
+    private double LevelChange(Line now, Line then, bool onTissue)
+    {
+        double Roots(Line line) => line.Totals(onTissue).Strength.Take(then.IonCount)
+            .Where((_, ion) => _catalogue.Ions[ion].IsMatrix != onTissue)
+            .Sum();
+        return (2 * Math.Log(Roots(now) / Roots(then))).NullIfNaN() ?? 0;
+    }
+
+    private Estimate Combine(params ReadOnlySpan<(Estimate? Gain, GainTrack Track)> gains)
+    {
+        var (sum, weights) = (0.0, 0.0);
+        foreach (var (gain, track) in gains)
+        {
+            if (gain is { Value: var value, Error: var error })
+            {
+                (sum, weights) = (sum + ((value - track.Last) / (error * error)), weights + (1 / (error * error)));
+            }
+        }
+
+        return new Estimate((_last?.Combined.Value ?? 0) + (sum / weights), 1 / Math.Sqrt(weights));
+    }
+}
