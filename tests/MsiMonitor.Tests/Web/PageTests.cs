@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Compression;
 using Microsoft.Playwright;
 using MsiMonitor.Tests.Support;
 using static Microsoft.Playwright.Assertions;
@@ -58,6 +59,60 @@ public sealed class PageTests : IAsyncLifetime
         Assert.Empty(_errors);
         await _service.StopAsync();
         await Expect(page.Locator("#banners")).ToContainTextAsync("cannot be reached");
+    }
+
+    [SkippableFact]
+    public async Task A_finished_run_leads_with_its_usable_share_and_maps_what_was_spoiled()
+    {
+        WriteTiles(_service.Watched, 1, 20);
+        WriteTiles(_service.Watched, 21, 30, isLaserOff: true);
+        var page = await OpenAsync("", width: 390);
+        await Expect(page.Locator(".run-card")).ToContainTextAsync("1,800 spectra");
+        await Expect(page.Locator(".run-card .worth")).ToContainTextAsync("% usable");
+        await page.Locator(".run-card").ClickAsync();
+        await Expect(page.Locator(".alert")).ToContainTextAsync("Pause the run");
+
+        File.WriteAllText(Path.Combine(_service.Watched, "brain.done"), "");
+        await Expect(page.Locator("main")).ToContainTextAsync("Checks: worst reading, and where");
+        var share = (await _service.RunWithAsync(30 * Width)).GetProperty("usableShare").GetDouble();
+        await Expect(page.Locator(".heading .worth")).ToContainTextAsync($"{Math.Floor(100 * share)}% of the tissue is usable");
+        await Expect(page.Locator(".alert")).Not.ToContainTextAsync("Pause");
+        await Expect(page.Locator(".gain .rule-label")).ToHaveTextAsync("Alert 1");
+        await Expect(page.Locator(".gain .range")).Not.ToHaveAttributeAsync("d", "");
+        Assert.Equal("86,180,233,255 213,94,0,255", await page.Locator(".tissue canvas").EvaluateAsync<string>("""
+            (canvas) => {
+              const { data } = canvas.getContext('2d').getImageData(30, 0, 1, 30);
+              return [15, 25].map((y) => data.slice(4 * y, 4 * y + 4).join()).join(' ');
+            }
+            """));
+        await ExpectToFitAsync(page);
+
+        await page.GetByRole(AriaRole.Link, new() { Name = "Explorer", Exact = true }).ClickAsync();
+        await Expect(page.Locator(".picture canvas")).ToHaveCountAsync(1);
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Overlay" }).SelectOptionAsync("tissue");
+        await Expect(page.Locator(".picture canvas")).ToHaveCountAsync(2);
+        await Expect(page.Locator(".picture figcaption")).ToContainTextAsync("Background");
+        await ExpectToFitAsync(page);
+        Assert.Empty(_errors);
+    }
+
+    [SkippableFact]
+    public async Task A_run_that_was_stored_without_labels_reads_well_and_is_not_told_to_pause()
+    {
+        await _service.StopAsync();
+        Directory.Delete(_service.Data, recursive: true);
+        var archive = Path.Combine(Prerequisite.RepositoryRoot, "tests/MsiMonitor.Tests/Faults/Formats/format-1.zip");
+        ZipFile.ExtractToDirectory(archive, _service.Data);
+        await _service.ResumeAsync();
+
+        var page = await OpenAsync("#/runs/dark-074fe64948f9", width: 1280);
+
+        await Expect(page.Locator("main")).ToContainTextAsync("Checks: last reading");
+        await Expect(page.Locator(".alert")).ToContainTextAsync("before the next run");
+        await Expect(page.Locator(".tic canvas")).ToBeVisibleAsync();
+        await Expect(page.Locator(".worth, .tissue, .gain")).ToHaveCountAsync(0);
+        Assert.DoesNotMatch("Pause|null|undefined|NaN", await page.Locator("main").InnerTextAsync());
+        Assert.Empty(_errors);
     }
 
     [SkippableFact]
