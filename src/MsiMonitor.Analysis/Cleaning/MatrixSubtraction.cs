@@ -9,6 +9,8 @@ internal static class MatrixSubtraction
     /// <summary>Where the features that would stay hold less of the tissue's signal, they are stronger there only by chance.</summary>
     private const double MinOwnSignal = 0.05;
 
+    private const double EmptySignal = 0.01;
+
     /// <summary>
     /// Why comparing a background with the tissue would not tell the matrix's features from the tissue's, as a phrase that follows
     /// "the background"; or null if it would.
@@ -19,8 +21,8 @@ internal static class MatrixSubtraction
         var bare = Mean(Array.FindAll(table.Rows, row => background.IsMatrix[row]));
         var tissue = Mean(Array.FindAll(table.Rows, row => !background.IsMatrix[row]));
         var own = Array.FindAll(table.Columns, column => bare[column] <= tissue[column]);
-        return Array.TrueForAll(bare, mean => mean == 0) ? "is empty"
-            : own.Length == table.Columns.Length ? "is dimmer than the tissue in every feature"
+        return own.Length == table.Columns.Length
+                ? bare.Sum() <= EmptySignal * tissue.Sum() ? "is empty or nearly so" : "is dimmer than the tissue in every feature"
             : own.Sum(column => Math.Abs(tissue[column])) < MinOwnSignal * tissue.Sum(Math.Abs)
                 ? "is brighter than the tissue in nearly all of the tissue's signal"
             : null;

@@ -14,6 +14,10 @@ internal static class UsableShare
 
         // An unreadable spectrum has no place, so it is taken to lie on tissue as often as the others do.
         var readable = 1 - ((double)findings.Unreadable / findings.Arrived);
-        return (readable * good / (good + spoiled)).NullIfNaN();
+
+        // A brief fault can fall between the pixels of a thinned sample, and the run must not read as whole for that.
+        var isThinned = sample.Count < findings.Arrived - findings.Unreadable;
+        var missed = good > 0 && spoiled == 0 && isThinned && findings.Labeller.Spoiled is [_, ..] ? 0.5 : 0;
+        return (readable * good / (good + spoiled + missed)).NullIfNaN();
     }
 }

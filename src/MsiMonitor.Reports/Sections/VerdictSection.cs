@@ -43,7 +43,8 @@ internal static class VerdictSection
         section.Show(
             WithOnsets(Gain(run)).Draw(
                 "Gain of each line",
-                $"The instrument's sensitivity apart from anatomy, which is 1 at the start. The band spans two standard errors.{onsets}",
+                "The instrument's sensitivity apart from anatomy; 1 is typical before any loss. "
+                    + $"The band spans two standard errors.{onsets}",
                 FigureWidth.TwoThirds),
             study.Maps.DrawLabels(
                 "Usable and spoiled tissue", "Spoiled pixels were acquired during a fault. pixels.csv labels each.", study.Survey.Labels),

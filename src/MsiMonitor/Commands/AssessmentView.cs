@@ -21,11 +21,6 @@ internal static class AssessmentView
             Row("Whole run", measures);
         }
 
-        if (run.Ions.Where(ion => ion.FollowsRaster).Select(ion => $"{ion.Mz:0.0000}").ToArray() is [_, ..] streaked)
-        {
-            Row("Follows the raster", $"m/z {string.Join(", ", streaked)}. Streaks along the lines are not anatomy.");
-        }
-
         foreach (var note in run.Notes)
         {
             Row("Note", note);

@@ -17,7 +17,7 @@ public class OutboxTests
             + hooks.Receiver("head", "send = 'summaries'") + hooks.Receiver("others", "instruments = 'other'"));
         StopLaser(service);
         await hooks.KindsAsync("all", 1);
-        WriteTiles(service.Watched, 22, 26);
+        WriteTiles(service.Watched, 22, 36);
         await hooks.KindsAsync("all", 2);
         File.WriteAllText(Path.Combine(service.Watched, "brain.done"), "");
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Section;
+using MsiMonitor.Checks.Summary;
 using MsiMonitor.Tests.Alerts;
 using MsiMonitor.Tests.Support;
 using MsiMonitor.Tests.Web;
@@ -62,6 +64,16 @@ public class UsableShareTests
         WriteTile(bench.Watched, 31);
         bench.Pass(1);
         Assert.Null(bench.Run.UsableShare);
+    }
+
+    [Fact]
+    public void A_fault_that_falls_between_the_sampled_pixels_still_keeps_a_run_from_reading_as_whole()
+    {
+        static double? Share(params SpectrumRange[] spoiled) =>
+            UsableShare.Of(new SampledPixel[4_000], new RunFindings([], [], new PixelLabeller(_ => true, spoiled, []), 1_000_000, 0));
+
+        Assert.Equal(1, Share());
+        Assert.InRange(Share(new SpectrumRange(500, 600))!.Value, 0.999, 0.999_99);
     }
 
     private static void StopLaser(string folder)

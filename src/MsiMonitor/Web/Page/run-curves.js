@@ -64,5 +64,5 @@ function gainCurve({ curves: points, usableShare }, x, onsets) {
       series: [{ x: points.map((point) => point.line), y: points.map((point) => point.gain), range, tip }],
       rules: [{ y: 1 }, ...onsets],
     }),
-    el('p.muted', 'The instrument’s sensitivity apart from anatomy, which is 1 at the start. The band spans two standard errors.'));
+    el('p.muted', 'The instrument’s sensitivity apart from anatomy; 1 is typical before any loss. The band spans two standard errors.'));
 }

@@ -51,7 +51,8 @@ export default (view) => {
       el('div.halves',
         el('div.column',
           measures(run),
-          el('section.card', el('h2', 'Tracked ions, best first'), ionTable(ranked, mz, choose)),
+          el('section.card', el('h2', 'Tracked ions, best first'), ionTable(ranked, mz, choose),
+            ranked.length > 0 && el('p.muted.caveat', 'Scored on the last lines of tissue. The report scores whole images.')),
           run.notes.length > 0 && el('section.card', el('h2', 'Notes'), el('ul.notes', ...run.notes.map((note) => el('li', note))))),
         checkList(run)),
     ]);
