@@ -77,12 +77,12 @@ internal sealed class Chart
         name);
 
     /// <summary>Shades the range about the first line. Points without one leave it out.</summary>
-    public Chart Band(IEnumerable<(double X, double? Low, double? High)> points)
+    public Chart Band(IEnumerable<(double X, double Low, double High)> points)
     {
         var band = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Palette[0]) };
-        var known = points.Where(point => double.IsFinite(point.Low + point.High ?? double.NaN)).ToArray();
-        band.Points.AddRange(Finite(known.Select(point => (point.X, point.Low))));
-        band.Points2.AddRange(Finite(known.Select(point => (point.X, point.High))));
+        var known = points.Where(point => double.IsFinite(point.Low + point.High)).ToArray();
+        band.Points.AddRange(known.Select(point => new DataPoint(point.X, point.Low)));
+        band.Points2.AddRange(known.Select(point => new DataPoint(point.X, point.High)));
         return With(band, points: 0);
     }
 

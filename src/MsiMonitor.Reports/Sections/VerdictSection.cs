@@ -15,7 +15,7 @@ internal static class VerdictSection
             _ when SaysLittle(run) =>
                 $"No fault was found, but only {judged} of the {run.Checks.Count} checks could be made, so that says little.",
             Verdict.Pass => $"No fault was found by the {judged} of {run.Checks.Count} checks that could be made.",
-            Verdict.Warn => $"The data may serve, but look at these first: {faults}.",
+            Verdict.Warn => $"Before using the data, look at these warnings: {faults}.",
             _ => $"Part of the section was acquired with a serious fault: {faults}.",
         };
     }
@@ -57,7 +57,10 @@ internal static class VerdictSection
 
     private static Chart Gain(RunAssessment run)
     {
-        static double? Bound(LinePoint point, int errors) => point.Gain * Math.Exp(errors * point.GainError ?? double.NaN);
+        // A line across a sudden step has a vast error, which must not decide the scale.
+        var ceiling = 1.25 * (run.Curves.Max(point => point.Gain) ?? 1);
+        double Bound(LinePoint point, int errors) =>
+            point is { Gain: { } gain, GainError: { } error } ? Math.Min(ceiling, gain * Math.Exp(errors * error)) : double.NaN;
         return new Chart("Spectrum", "Gain", fromZero: true)
             .Line(run.Curves.Select(point => ((double)point.Spectrum, point.Gain)))
             .Band(run.Curves.Select(point => ((double)point.Spectrum, Bound(point, -2), Bound(point, 2))))

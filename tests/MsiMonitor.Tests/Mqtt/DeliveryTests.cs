@@ -50,7 +50,7 @@ public sealed class DeliveryTests : IDisposable
         if (!isEmbedded)
         {
             await _lab.ListenAsync();
-            await _lab.HearAsync("msi/v1/flex/status", "\"verdict\":\"fail\"");
+            await _lab.HearAsync("msi/v1/flex/status", "\"verdict\":\"fail\",\"usableShare\":0.");
             _lab.Heard.Clear();
             monitor.Kill();
             await _lab.HearAsync("msi/v1/flex/status", "\"online\":false");

@@ -38,7 +38,7 @@ public class NightTests
         await lab.AtAsync("2026-06-01T10:00Z");
         lab.Complete(3, run => run with { Polarity = Polarity.Negative });
         await lab.AtAsync("2026-06-01T11:00Z");
-        lab.Complete(4, run => run with { Verdict = Verdict.Fail });
+        lab.Complete(4, run => run with { Verdict = Verdict.Fail, UsableShare = 0.999, StructuredIons = 3 });
         lab.Complete(5, run => run with { State = RunState.Acquiring, Matrix = "CHCA" });
 
         await lab.AtAsync("2026-06-01T23:59Z");
@@ -49,7 +49,7 @@ public class NightTests
         Assert.Equal(["QC 4", "QC 3", "QC 2", "QC 1", "2 runs of 2026-06-01, Standard, positive, DHB, m/z 100-1000"], lab.Started);
         var digest = Assert.Single(lab.Digests);
         Assert.Equal("Runs of 2026-06-01: 1 fail, 3 pass", digest.Title);
-        Assert.StartsWith("Runs:\n• Fail: QC 4 on flex, 100 spectra", digest.Text);
+        Assert.StartsWith("Runs:\n• Fail, 99% usable: QC 4 on flex, 100 spectra, structure in 3 ions\n• Pass: QC", digest.Text);
         Assert.Contains("Joint models:\n• flex: 2 runs of", digest.Text);
     }
 

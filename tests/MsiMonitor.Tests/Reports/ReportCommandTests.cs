@@ -41,6 +41,24 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_ion_that_follows_the_raster_is_marked_and_no_other()
+    {
+        var random = new Random(1);
+        double[] byLine = [.. Enumerable.Range(0, 64).Select(_ => 0.2 + (2 * random.NextDouble()))];
+        double Intensity(int x, int y, int ion) =>
+            100 * (1 + (0.2 * random.NextDouble())) * (ion == 3 ? byLine[y] : 2 + Math.Sin((x / 5.0) + (y / 6.0) + ion));
+        File.WriteAllLines(_folder["a.csv"], Enumerable.Range(0, 64 * 64).Select(i => (X: i % 64, Y: i / 64))
+            .Select(at => $"{at.X},{at.Y},{string.Join(',', Enumerable.Range(0, 8).Select(ion => Intensity(at.X, at.Y, ion)))}")
+            .Prepend("x,y,610,620,630,640,650,660,670,680"));
+
+        var (page, _) = await ReportAsync(_folder["a.csv"]);
+
+        Assert.Equal(["640.0000"], Regex.Matches(page, @"([\d.]+) \(follows the raster\)").Select(mark => mark.Groups[1].Value).Distinct());
+        Assert.Equal("00010000", string.Concat(File.ReadLines(_folder["out/features.csv"]).Skip(1).Select(line => line[^1])));
+        Assert.Matches(@"follow the raster[^.]*m/z\s+640\.00", (await CommandResult.RunAsync("check", _folder["a.csv"])).Output);
+    }
+
+    [Fact]
     public async Task Four_pixels_get_a_report_that_says_why_sections_are_missing_and_shows_names_as_text()
     {
         var name = OperatingSystem.IsWindows() ? "a&lt;b" : "<b>&lt;";

@@ -161,9 +161,14 @@ customElements.define('msi-chart', class extends HTMLElement {
   #rule(rule, left, right, top, bottom) {
     const at = rule.x === undefined ? this.#y.place(rule.y ?? 0) : this.#x.place(rule.x);
     const side = at > (left + right) / 2 ? -4 : 4;
+
+    // Labels of upright rules that lie close together go below each other.
+    const rules = this.spec.rules ?? [];
+    const row = rules.slice(0, rules.indexOf(rule))
+      .filter((other) => other.label && other.x !== undefined && Math.abs(this.#x.place(other.x) - at) < 45).length;
     const label = rule.x === undefined
       ? { x: right - 2, y: Math.max(at - 3, top + 10), 'text-anchor': 'end' }
-      : { x: at + side, y: top + 10, 'text-anchor': side < 0 ? 'end' : 'start' };
+      : { x: at + side, y: top + 10 + 12 * row, 'text-anchor': side < 0 ? 'end' : 'start' };
     return [
       svg(`path.rule.${styled(rule, 'quiet')}`, { d: rule.x === undefined ? `M${left} ${at}H${right}` : `M${at} ${top}V${bottom}` }),
       rule.label && svg(`text.rule-label.${rule.tone ?? 'quiet'}`, label, rule.label),
