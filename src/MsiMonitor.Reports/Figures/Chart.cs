@@ -30,7 +30,7 @@ internal sealed class Chart
         _plot.Axes.Add(_x = NewAxis(AxisPosition.Bottom, xLabel, logX));
         _plot.Axes.Add(_y = NewAxis(AxisPosition.Left, yLabel, logY));
         (_y.MajorGridlineStyle, _y.MaximumPadding, _y.Minimum) = (LineStyle.Solid, 0.06, fromZero ? 0 : double.NaN);
-        (_y.MinimumPadding, _y.AxisTitleDistance, _plot.PlotMargins) = (0.1, 16, new(62, 6, 14, 38));
+        (_y.MinimumPadding, _y.AxisTitleDistance, _plot.PlotMargins) = (0.1, 24, new(70, 6, 14, 38));
         _plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,

@@ -13,7 +13,7 @@ import { heading, noSuchRun, progress } from './run-heading.js';
 /** @type {import('./pages.js').Page} */
 export default (view) => {
   const [about, readIon] = [runCache(), reading(view)];
-  /** @type {number | undefined} Chosen once, or the picture would change whenever the ranking does. */
+  /** @type {number | undefined} Kept while it is a listed tissue ion, or the picture would change whenever the ranking does. */
   let firstBest;
   /** @type {any} */
   let ion;
@@ -27,7 +27,10 @@ export default (view) => {
 
     const tic = run.spectra > 0 ? await about(run, '/tic') : null;
     const ranked = run.ions.toSorted((a, b) => (b.quality ?? -1) - (a.quality ?? -1));
-    firstBest ??= ranked.find((one) => !one.isMatrix && !one.followsRaster && one.quality !== null)?.mz;
+    const fit = ranked.filter((one) => !one.isMatrix && !one.followsRaster && one.quality !== null);
+
+    // Before the section has shown itself, a matrix ion can pass for the tissue's.
+    firstBest = fit.some((one) => Math.abs(one.mz / (firstBest ?? NaN) - 1) < 1e-5) ? firstBest : fit[0]?.mz ?? firstBest;
     const mz = Number(view.query.get('mz')) || firstBest;
     const choose = (/** @type {Ion} */ one) => {
       view.setQuery({ mz: mass(one.mz) });
