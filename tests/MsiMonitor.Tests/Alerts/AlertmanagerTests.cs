@@ -37,7 +37,7 @@ public sealed class AlertmanagerTests : IAsyncLifetime, IDisposable
 
         OutboxTests.StopLaser(_service);
         await ActiveAsync("MsiDropout flex critical");
-        WriteTiles(_service.Watched, 22, 26);
+        WriteTiles(_service.Watched, 22, 36);
         await ActiveAsync();
     }
 
