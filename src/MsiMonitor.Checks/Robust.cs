@@ -30,6 +30,8 @@ internal static class Robust
         return position % 1 == 0 ? below : double.Lerp(below, TensorPrimitives.Min<double>(values[((int)position + 1)..]), position % 1);
     }
 
+    public static double MedianOfThree(double a, double b, double c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+
     /// <summary>The median, and the standard deviation as judged from the median absolute deviation.</summary>
     public static (double Median, double Spread) MedianAndSpread(ReadOnlySpan<double> values)
     {

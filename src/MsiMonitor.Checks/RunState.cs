@@ -26,15 +26,17 @@ internal sealed class RunState
     private float[] _ions = [];
     private float[] _isMatrix = [];
     private LineGain? _gain;
+    private double _sudden;
 
     public RunState(RunHeader header, CheckOptions options)
     {
         Catalogue = new IonCatalogue(header, options);
-        Section = new SectionModel(Catalogue, options.TissueShare);
+        var area = new AcquiredArea(() => Raster.IsHorizontal == false ? header.DeclaredRaster?.X : header.DeclaredRaster?.Y);
+        Section = new SectionModel(Catalogue, area, options.TissueShare);
         Structure = new StructureHistory(Lines, Catalogue);
         Texture = new TextureHistory(Lines, Catalogue);
         Processing = new ProcessingSigns(header, Catalogue, Raster);
-        (_ionMeter, _gainMeter) = (new IonMeter(Catalogue), new GainMeter(Catalogue, Lines));
+        (_ionMeter, _gainMeter) = (new IonMeter(Catalogue), new GainMeter(Catalogue, Section, Lines));
     }
 
     public RasterFollower Raster { get; } = new();
@@ -128,10 +130,10 @@ internal sealed class RunState
             return;
         }
 
-        var sudden = before is null ? 0 : SuddenChange.Between(before, line, Section.BackgroundTic);
-        Section.Describe(line, Lines.Previous, Math.Min(0, Gain.Loss + sudden), darkFrom);
+        _sudden = before is null ? 0 : SuddenChange.Between(before, line, Section.BackgroundTic);
+        Section.Describe(line, Lines.Previous, Math.Min(0, Gain.Loss + _sudden), darkFrom);
         Map.Describe(line);
-        Gain.Put(line, _gain = _gainMeter.Measure(line, Gain.Loss, Section.HasNearBackground));
+        Gain.Put(line, _gain = _gainMeter.Measure(line, Gain.Loss));
         Processing.Update();
         if (line is { TissuePixels: > 0, IonCount: > 0, IsDark: false } && (TissueLines.Count == 0 || TissueLines.Current != line))
         {
@@ -143,7 +145,7 @@ internal sealed class RunState
     public void EndLine()
     {
         _gainMeter.Keep(Lines.Current, _gain);
-        Gain.EndLine();
+        Gain.EndLine(_sudden);
         Texture.AddLine();
         Processing.Observe(Lines.Current);
         if (Section.Learn(Lines.Current))

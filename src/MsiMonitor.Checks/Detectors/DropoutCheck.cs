@@ -22,9 +22,9 @@ internal sealed class DropoutOptions : CheckSettings
     [Range(2, 100_000)]
     public int MaxPixels { get; set; } = 250;
 
-    /// <summary>A run that has had nothing but noise after this many lines never started.</summary>
+    /// <summary>A run that has had nothing but noise after this many lines never started. Unset, it is 20, or more for a rectangle.</summary>
     [Range(1, 10_000)]
-    public int StartLines { get; set; } = 20;
+    public int? StartLines { get; set; }
 }
 
 /// <summary>
@@ -42,8 +42,14 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     /// <summary>In this many spectra any real ion would have been seen to recur.</summary>
     private const int EnoughToLearn = 256;
 
+    private const int LeastStartLines = 20;
+
     /// <summary>A pixel with this share of what the background gives is not dark, however bright the tissue that has just ended.</summary>
     private const double BackgroundShare = 0.25;
+
+    /// <summary>A section in dark surroundings tapers off. A dropout cuts this share of the width that it had in the last few lines.</summary>
+    private const double WholeWidth = 0.85;
+    private const int TaperLines = 4;
 
     private static readonly CheckDefinition About = new(
         "dropout",
@@ -60,6 +66,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private int _needed;
     private bool _hasHadPeaks;
     private bool _matrixShows;
+    private bool _mayEndInDark;
     private double _ticBefore;
     private int _line;
     private int _return;
@@ -74,6 +81,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         {
             _line = finished.Number;
             _expected.Learn(finished, before: _evidence > 0 ? _onset.Spectrum : int.MaxValue);
+            _mayEndInDark = !_matrixShows && (_expected.HasDarkEnds || run.Section.HasEmptyBackground);
             _needed = PixelsNeeded();
         }
 
@@ -82,7 +90,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         var hasPeaks = (pixel.Tic > options.DarkRatio * expected || isAsBackground) && !IsOnlyNoise(run, pixel, expected);
         var isBareMatrix = pixel.HasBaseline && !hasPeaks;
         var isLit = hasPeaks || isBareMatrix;
-        _matrixShows |= isBareMatrix || pixel.MatrixSignal > 0;
+        _matrixShows = !run.Section.HasEmptyBackground && (_matrixShows || isBareMatrix || pixel.MatrixSignal > 0);
         if (IsActive)
         {
             return !run.Catalogue.HasLearned ? null : Recover(pixel, isLit ? 1 : expected > 0 ? -1 : 0);
@@ -91,7 +99,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         if (isLit)
         {
             _darkShare.Add(0);
-            _evidence = Math.Max(0, _evidence - LitWeight);
+            _evidence = Math.Max(0, _evidence - (_mayEndInDark ? Math.Max(LitWeight, _needed / LitWeight) : LitWeight));
             return null;
         }
 
@@ -102,7 +110,7 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         }
 
         // Where the slide around the section is dark, each place counts once: past the section's end every further line is dark too.
-        if (expected == 0 || (!_counted.Add(pixel.Along) && _expected.HasDarkSurroundings && !_matrixShows))
+        if (expected == 0 || (!_counted.Add(pixel.Along) && _mayEndInDark))
         {
             return null;
         }
@@ -124,8 +132,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     public override Reading? OnEnd(RunState run) =>
         run.Lines.Count > 0 && !run.Catalogue.HasLearned && (!_hasHadPeaks || run.Pixels >= EnoughToLearn) ? NeverStarted(run) : null;
 
-    /// <summary>An empty margin looks the same, and a wide run has a wide one.</summary>
-    private int StartLines(RunState run) => Math.Max(options.StartLines, run.Section.Area.IsRectangular ? run.Section.Area.Width / 2 : 0);
+    /// <summary>An empty margin looks the same, so by default it waits for as long as one could last.</summary>
+    private int StartLines(RunState run) =>
+        options.StartLines ?? (run.Processing.IsExport ? int.MaxValue : Math.Max(LeastStartLines, run.Section.Area.WidestMargin));
 
     private Reading NeverStarted(RunState run) => new(
         Judgement.Faulty,
@@ -175,7 +184,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private int PixelsNeeded()
     {
         var byChance = Math.Log(Chance) / Math.Log(Math.Min(0.9, _darkShare.Value.NullIfNaN() ?? 0));
-        var byWidth = Math.Min(options.MaxPixels, options.LineShare * _expected.LitWidth);
-        return (int)Math.Ceiling(Math.Max(options.MinPixels, Math.Max(byChance, byWidth)));
+        var byWidth = Math.Min(options.MaxPixels, _mayEndInDark
+            ? Math.Max(WholeWidth * _expected.TissueWidth(TaperLines), options.LineShare * _expected.TissueWidth())
+            : options.LineShare * _expected.LitWidth);
+        return (int)Math.Ceiling(Math.Max(options.MinPixels * (_mayEndInDark ? 3 : 1), Math.Max(byChance, byWidth)));
     }
 }

@@ -11,17 +11,14 @@ internal sealed class EmptyPixelsOptions : CheckSettings
     public double Share { get; set; } = 0.15;
 
     /// <summary>Over how many lines, or half as many when the run ends.</summary>
-    [Range(2, RecentLines.Capacity)]
+    [Range(2, RecentLines.Capacity - 1)]
     public int Lines { get; set; } = 16;
 }
 
 /// <summary>For a long stretch, pixels without a single peak lie scattered over the tissue. Some methods give that by design.</summary>
 internal sealed class EmptyPixelsCheck(EmptyPixelsOptions options) : Check(About, options)
 {
-    private const int MinPixels = 200;
-
-    /// <summary>Beside pixels with this many peaks, an empty one is no accident of counting, and none lies in a sparse margin.</summary>
-    private const int RichPeaks = 8;
+    private const int MinPixels = 150;
 
     private static readonly CheckDefinition About = new(
         "empty-pixels",
@@ -34,48 +31,56 @@ internal sealed class EmptyPixelsCheck(EmptyPixelsOptions options) : Check(About
         SpoilsEmptyOnly = true,
     };
 
+    private bool _wasWhole;
+
+    public override int RaiseAfter => 4;
+
     public override int ResolveAfter => 4;
 
     public override int QuietLines => options.Lines;
 
     public override Reading OnLine(RunState run) => Judge(run, options.Lines);
 
-    public override Reading? OnEnd(RunState run) => run.Lines.Count < options.Lines ? Judge(run, options.Lines / 2) : null;
+    /// <summary>A short run is judged at its end.</summary>
+    public override Reading? OnEnd(RunState run) =>
+        run.Lines.Count < RecentLines.Capacity && Judge(run, options.Lines / 2) is { Judgement: not Judgement.NotMeasurable } reading
+            ? reading with { IsConclusive = true }
+            : null;
+
+    /// <summary>Only gaps that the model has closed count, and only below a pixel with signal. Anything larger is a hole or a tear.</summary>
+    private static (Line Line, int Pixels, int Empty) Count(Line above, Line line)
+    {
+        var (pixels, empty) = (0, 0);
+        for (var i = 0; i < line.Signatures.Length; i++)
+        {
+            if (line.IsTissue(i) && !line.Signatures[i].IsEmpty && above.IndexAt(line[i].Along) is >= 0 and var j && above[j].Peaks > 0)
+            {
+                (pixels, empty) = (pixels + 1, empty + (line[i].Peaks == 0 ? 1 : 0));
+            }
+        }
+
+        return (line, pixels, empty);
+    }
 
     private Reading Judge(RunState run, int linesNeeded)
     {
-        var lines = Array.FindAll(run.Lines.LastWith(MinPixels, options.Lines), line => line is { IsDark: false, TissuePixels: > 0 });
-        var counts = Array.ConvertAll(lines, Count);
-        var (pixels, empty) = (counts.Sum(line => line.Pixels), counts.Sum(line => line.Empty));
+        var window = run.Lines.LastWith(2 * MinPixels, options.Lines + 1);
+        var lines = window.Zip(window.Skip(1), Count).Where(each => each is { Line.IsDark: false, Pixels: > 0 }).ToArray();
+        var (pixels, empty) = (lines.Sum(line => line.Pixels), lines.Sum(line => line.Empty));
         if (lines.Length < linesNeeded || pixels < MinPixels || !run.Catalogue.HasLearned)
         {
             return Reading.NotMeasurable(Remedies.TooLittleTissue);
         }
 
-        // A tear along the raster, or a passing dropout, fills a few lines and leaves the others whole.
+        // A passing dropout fills a few lines and leaves the others whole. A sparse opening margin looks just like the symptom.
         var share = (double)empty / pixels;
-        var isFaulty = share >= options.Share && counts.Count(line => line.Empty >= options.Share / 2 * line.Pixels) >= 0.75 * lines.Length;
-        var isRich = counts.Sum(line => line.Rich) > (pixels - empty) / 2;
-        return isFaulty && !isRich && run.MayBeAllEdge ? Reading.NotMeasurable(Remedies.MayBeMargin) : new Reading(
+        var isFaulty = share >= options.Share && lines.Count(line => line.Empty >= options.Share / 2 * line.Pixels) >= 0.6 * lines.Length;
+        _wasWhole |= share < options.Share / 2;
+        return isFaulty && run.MayBeAllEdge && !_wasWhole ? Reading.NotMeasurable(Remedies.MayBeMargin) : new Reading(
             Reading.Judge(isFaulty, isClear: share < options.Share / 2),
             $"{share:0%} of the tissue's pixels in {lines.Length} lines are empty, scattered among others that have signal "
                 + $"(limit {options.Share:0%}).",
             share,
-            Onset.At(lines[Array.FindIndex(counts, line => line.Empty > 0 || empty == 0)][0]));
-    }
-
-    /// <summary>Only the gaps that the model has closed count. A longer one is a hole or the background.</summary>
-    private static (int Pixels, int Empty, int Rich) Count(Line line)
-    {
-        var (pixels, empty, rich) = (0, 0, 0);
-        for (var i = 0; i < line.Signatures.Length; i++)
-        {
-            if (line.IsTissue(i) && !line.Signatures[i].IsEmpty)
-            {
-                (pixels, empty, rich) = (pixels + 1, empty + (line[i].Peaks == 0 ? 1 : 0), rich + (line[i].Peaks >= RichPeaks ? 1 : 0));
-            }
-        }
-
-        return (pixels, empty, rich);
+            Onset.At(lines.FirstOrDefault(line => line.Empty >= options.Share / 2 * line.Pixels, lines[0]).Line[0]));
     }
 }

@@ -25,9 +25,15 @@ internal abstract class GainFallCheck(CheckDefinition definition, CheckSettings 
             : run.Gain.Now is { } now ? [new GainChange(now, _before! with { Section = now.Section, Width = now.Width })]
             : [];
         var readings = changes.Select(change => (Change: change, Reading: Judge(change))).Where(each => each.Reading is not null).ToArray();
-        var (change, reading) = readings.Where(each => each.Reading!.Judgement == Judgement.Faulty)
-            .Concat(readings.OrderByDescending(each => each.Reading!.Badness))
-            .FirstOrDefault();
+        var faults = Array.FindAll(readings, each => each.Reading!.Judgement == Judgement.Faulty);
+        var (change, reading) = faults.Concat(readings.OrderByDescending(each => each.Reading!.Badness)).FirstOrDefault();
+
+        // A single stretch of earlier lines may have been a bright layer or a tear. A step or bare matrix is plain enough even so.
+        if (faults.Length == 1 && readings.Length > 1 && !(change.IsStep && change.Fell == Fell.Both) && !change.IsMatrixBare)
+        {
+            return reading! with { Judgement = Judgement.Doubtful };
+        }
+
         if (reading is { Judgement: Judgement.Faulty } && !IsActive)
         {
             (Fault, _before) = (change, change.Then);

@@ -27,7 +27,7 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : GainFallCheck
         MimickedBy = ["stripes"],
     };
 
-    public override int RaiseAfter => 3;
+    public override int RaiseAfter => Fault is { IsMatrixBare: true } ? 3 : 5;
 
     protected override Reading? Judge(GainChange change)
     {

@@ -18,6 +18,9 @@ internal sealed class SignalLossOptions : CheckSettings
 /// <summary>The gain falls, at once or slowly, for the tissue's ions and the matrix's alike.</summary>
 internal sealed class SignalLossCheck(SignalLossOptions options) : GainFallCheck(About, options)
 {
+    /// <summary>In pixels. A tear seldom keeps to one line for longer.</summary>
+    private const double WiderThanTears = 40;
+
     private static readonly CheckDefinition About = new(
         "signal-loss",
         Severity.Critical,
@@ -29,8 +32,8 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : GainFallCheck
         MimickedBy = ["stripes"],
     };
 
-    /// <summary>Without bare matrix to confirm it, a fade must outlast the thin edge of a section.</summary>
-    public override int RaiseAfter => Fault is { IsStep: false, IsMatrixBare: false } ? 4 : 2;
+    /// <summary>Without bare matrix to confirm it, a fade must outlast a section's thin edge, and a narrow step must outlast a tear.</summary>
+    public override int RaiseAfter => Fault is { IsMatrixBare: true } or { IsStep: true, Now.Width: >= WiderThanTears } ? 2 : 5;
 
     protected override Reading? Judge(GainChange change)
     {

@@ -29,12 +29,8 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
     private const int MinLines = 5;
     private const int AlternatingSteps = 8;
 
-    /// <summary>A swing takes at most this many lines. Anatomy is slower.</summary>
-    private const int SwingLines = 6;
-
-    // In standard errors: of one swing, and of the alternation over all its steps.
-    private const double SwingCertainty = 4;
-    private const double AlternationCertainty = 4.5;
+    /// <summary>In standard errors of the alternation over all its steps.</summary>
+    private const double AlternationCertainty = 4;
 
     private static readonly CheckDefinition About = new(
         "stripes",
@@ -55,7 +51,11 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
     public override Reading OnLine(RunState run)
     {
         var line = run.Lines.Current;
-        LineGain[] gains = [.. run.Gain.Lines.TakeLast(options.Lines).Where(gain => gain.Line > line.Number - options.Lines && gain.IsMeasured)];
+        LineGain[] gains =
+        [
+            .. run.Gain.Lines.TakeLast(options.Lines)
+                .Where(gain => gain.IsMeasured && gain.Line > line.Number - options.Lines && gain.Section == run.Gain.Lines[^1].Section),
+        ];
         return line.Kind == LineKind.Batch ? Reading.NotMeasurable(Remedies.NoRaster)
             : gains.Length < MinLines && !IsActive ? Reading.NotMeasurable(Remedies.TooLittleTissue)
             : Alternating(gains) ?? Swinging(gains, line);
@@ -72,7 +72,7 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
         var mean = steps.Average();
 
         // Each line but the first and the last is in two steps.
-        var error = 2 * Math.Sqrt(last.Sum(gain => gain.Combined.Error * gain.Combined.Error)) / steps.Length;
+        var error = 2 * Math.Sqrt(last.Select((_, i) => Math.Pow(GainSwings.ErrorOf(last, i), 2)).Sum()) / steps.Length;
         var isRegular = steps.Count(step => step * mean > 0) >= AlternatingSteps - 1 && Math.Abs(steps.Median()) >= Limit;
         var depth = 1 - Math.Exp(-Math.Abs(mean));
         if (!isRegular || Math.Abs(mean) < AlternationCertainty * error)
@@ -86,8 +86,9 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
 
     private Reading Swinging(LineGain[] gains, Line line)
     {
-        var swings = GainSwings.Find(gains, Limit, SwingCertainty, SwingLines);
-        var (drops, isCalm) = (swings.Count(swing => swing.Size < 0), !swings.Exists(swing => swing.End.Line > line.Number - (2 * SwingLines)));
+        var swings = GainSwings.Find(gains, Limit);
+        var drops = swings.Count(swing => swing.Size < 0);
+        var isCalm = !swings.Exists(swing => swing.End.Line > line.Number - (2 * GainSwings.MaxLines));
         var bands = Math.Min(drops, swings.Count - drops);
         var size = swings.Count > 0 ? swings.Select(swing => Math.Abs(swing.Size)).Median()
             : gains.Zip(gains.Skip(1)).MedianOf(pair => Math.Abs(pair.First.Combined.Value - pair.Second.Combined.Value)) ?? 0;

@@ -32,7 +32,7 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
     private const double DimRatio = 0.5;
 
     /// <summary>Below this share it has gone, as at the section's end.</summary>
-    private const double GoneRatio = 0.1;
+    private const double GoneRatio = 0.35;
 
     /// <summary>Even dim tissue keeps a trace of structure, which puts the ions' median more than this far above chance, in z.</summary>
     private const double Trace = 1;

@@ -21,6 +21,11 @@ internal sealed record GainLevel(int Line, int Section, Estimate? Tissue, Estima
         { Background = tissue.MedianOf(line => line.Background?.Value) };
     }
 
+    /// <summary>A dip that the last lines have begun to leave counts only as deep as they are.</summary>
+    public GainLevel AtLeast(GainLevel last) => this with { Tissue = Higher(Tissue, last.Tissue), Matrix = Higher(Matrix, last.Matrix) };
+
+    private static Estimate? Higher(Estimate? a, Estimate? b) => b?.Value > a?.Value + a?.Error ? b : a;
+
     private static Estimate? Typical(Estimate[] gains) => gains.Length < 2
         ? null
         : new Estimate(gains.Select(gain => gain.Value).Median(), gains.Select(gain => gain.Error).Median());
@@ -48,12 +53,15 @@ internal sealed record GainChange(GainLevel Now, GainLevel Then)
     private const double WidestRatio = 2.5;
 
     /// <summary>A section dims towards its end. Beyond so many lines, it must still have this share of its width for a fall to count.</summary>
-    private const int FarLines = 32;
+    private const int FarLines = 12;
     private const double NarrowestRatio = 0.67;
 
     public int Lines => Now.Line - Then.Line;
 
-    public bool IsStep => Lines <= StepLines && Now.Section == Then.Section;
+    /// <summary>Whether most of it happened from one line to the next. The smeared edge of a section takes several.</summary>
+    public bool IsSharp { get; init; }
+
+    public bool IsStep => IsSharp && Lines <= StepLines && Now.Section == Then.Section;
 
     public bool IsMatrixBare => Now.IsMatrixBare && Then.IsMatrixBare;
 

@@ -20,6 +20,11 @@ internal sealed class GainHistory
     /// <summary>Anatomy feigns the first of these losses, and never the second. Between them, more and more of a loss is believed.</summary>
     private const double DoubtfulLoss = 0.4, CertainLoss = 0.9;
 
+    /// <summary>Without a step, the loss grows by no more than this a line. What plunges faster is the section's smeared end.</summary>
+    private const double FastestFade = 0.2;
+
+    private const double SharpShare = 0.6;
+
     private readonly List<LineGain> _lines = [];
 
     /// <summary>Those that could be measured, oldest first.</summary>
@@ -46,18 +51,23 @@ internal sealed class GainHistory
         if (gain is not null)
         {
             _lines.Add(gain);
-            Now = GainLevel.Of(_lines[^Math.Min(RecentLines, _lines.Count)..]);
-            Changes = [.. Earlier().Select(then => new GainChange(Now, then))];
+            Now = GainLevel.Of(_lines[^Math.Min(RecentLines, _lines.Count)..]).AtLeast(GainLevel.Of(_lines[^Math.Min(2, _lines.Count)..]));
+            var recent = _lines[^Math.Min(RecentLines + NearestLines, _lines.Count)..];
+            var steepest = recent.Zip(recent.Skip(1), (a, b) => Fall(b.Tissue - a.Tissue, b.Matrix - a.Matrix)).DefaultIfEmpty().Min();
+            Changes = [.. Earlier().Select(then => new GainChange(Now, then))
+                .Select(change => change with { IsSharp = steepest <= SharpShare * Fall(change.Tissue, change.Matrix) })];
         }
     }
 
     /// <summary>Call when the current line has ended.</summary>
-    public void EndLine()
+    /// <param name="sudden">The step that the line was seen to make: see <see cref="SuddenChange"/>.</param>
+    public void EndLine(double sudden)
     {
         if (Now is not null && _lines[^1] is { Tissue: not null } line)
         {
             var now = Now with { Tissue = line.Tissue, Matrix = line.Matrix, Background = line.Background?.Value };
-            Loss = Math.Min(0, Changes.Min(change => Believed(change with { Now = now })) ?? Loss);
+            var believed = Changes.Min(change => Believed(change with { Now = now })) ?? Loss;
+            Loss = Math.Min(0, Math.Max(believed, Loss + Math.Min(0, sudden) - FastestFade));
         }
 
         if (_lines.Count > MaxLines)
@@ -94,6 +104,8 @@ internal sealed class GainHistory
 
         return onset;
     }
+
+    private static double Fall(Estimate? tissue, Estimate? matrix) => Math.Min(tissue?.Value ?? 0, matrix?.Value ?? 0);
 
     /// <summary>A fall that the background shares is believed at once, since tissue that sinks into the background hides its own.</summary>
     private static double? Believed(GainChange change) => change.Shared is not { } shared ? null : Math.Min(

@@ -1,5 +1,6 @@
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Section;
 
 namespace MsiMonitor.Checks.Gain;
 
@@ -13,6 +14,7 @@ internal sealed class GainMeter
     private const int GapLines = 5;
 
     private readonly IonCatalogue _catalogue;
+    private readonly SectionModel _model;
     private readonly RecentLines _lines;
     private readonly LineComparer _comparer;
     private readonly GainTrack _tissue;
@@ -23,9 +25,9 @@ internal sealed class GainMeter
     private int _gap;
     private int _startedLine;
 
-    public GainMeter(IonCatalogue catalogue, RecentLines lines)
+    public GainMeter(IonCatalogue catalogue, SectionModel model, RecentLines lines)
     {
-        (_catalogue, _lines, _comparer) = (catalogue, lines, new LineComparer(catalogue));
+        (_catalogue, _model, _lines, _comparer) = (catalogue, model, lines, new LineComparer(catalogue, model));
         (_tissue, _matrix, _background) = (new(_comparer.Tissue), new(_comparer.Matrix), new(_comparer.Background));
     }
 
@@ -33,8 +35,7 @@ internal sealed class GainMeter
 
     /// <summary>The gain of a labelled line, or null. It may be called again when the line has grown.</summary>
     /// <param name="loss">The logarithm of the loss so far, which is as far as another section can raise the gain.</param>
-    /// <param name="withBackground">Whether to measure <see cref="LineGain.Background"/>.</param>
-    public LineGain? Measure(Line line, double loss, bool withBackground)
+    public LineGain? Measure(Line line, double loss)
     {
         if (line.IsDark || line.IonCount == 0)
         {
@@ -45,7 +46,7 @@ internal sealed class GainMeter
         StartAnew(line, crosses, isBare, loss);
         var tissue = crosses ? _tissue.Measure(line) : null;
         var matrix = HasMatrix && (crosses || isBare) ? _matrix.Measure(line) : null;
-        var background = withBackground && crosses && !isBare ? _background.Measure(line) : null;
+        var background = _model.HasNearBackground && crosses && !isBare ? _background.Measure(line) : null;
         return tissue is null && matrix is null ? null : new LineGain(line.Number, Onset.At(line[0]), _section, tissue, matrix)
         {
             IsMatrixBare = isBare && matrix is not null,
@@ -116,10 +117,9 @@ internal sealed class GainMeter
     /// <summary>Of the tissue's ions on the tissue, or of the matrix's beside it, whatever the pixels are made of.</summary>
     private double LevelChange(Line now, Line then, bool onTissue)
     {
-        double Roots(Line line) => line.Totals(onTissue).Strength.Take(then.IonCount)
-            .Where((_, ion) => _catalogue.Ions[ion].IsMatrix != onTissue)
-            .Sum();
-        return (2 * Math.Log(Roots(now) / Roots(then))).NullIfNaN() ?? 0;
+        int[] ions = [.. Enumerable.Range(0, then.IonCount).Where(ion => _catalogue.Ions[ion].IsMatrix != onTissue)];
+        double Level(Line line) => LineComparer.PixelsOf(line, onTissue).Select(i => ions.Sum(ion => (double)line.Ions(i)[ion])).Median();
+        return Math.Log(Level(now) / Level(then)).NullIfNaN() ?? 0;
     }
 
     private Estimate Combine(params ReadOnlySpan<(Estimate? Gain, GainTrack Track)> gains)

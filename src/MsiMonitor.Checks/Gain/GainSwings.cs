@@ -6,30 +6,45 @@ namespace MsiMonitor.Checks.Gain;
 /// <param name="Size">The logarithm of the gain after it over that before.</param>
 internal readonly record struct GainSwing(Onset Onset, LineGain End, double Size);
 
-/// <summary>Divides a stretch of lines into falls and rises that take turns.</summary>
+/// <summary>Divides the lines of one section into falls and rises that take turns.</summary>
 internal static class GainSwings
 {
+    /// <summary>A swing takes at most this many lines. Anatomy is slower.</summary>
+    public const int MaxLines = 6;
+
+    /// <summary>In standard errors.</summary>
+    private const double Certainty = 3.5;
+
+    /// <summary>A line's own error is no surer than its gain, so it counts as at least the median over this many lines.</summary>
+    private const int PooledLines = 9;
+
+    /// <summary>In a line this wide, errors are doubled: they rest on few pixels, and one feature can span them all.</summary>
+    private const double NarrowLine = 16;
+
+    /// <summary>The tissue's ions and the matrix's must each show this much of a swing, give or take their noise.</summary>
+    private const double Agreement = 0.7;
+
     /// <param name="least">The logarithm of the smallest swing.</param>
-    /// <param name="certainty">How many standard errors it must span.</param>
-    /// <param name="lines">How many lines it may take to get that far.</param>
-    public static List<GainSwing> Find(LineGain[] gains, double least, double certainty, int lines)
+    public static List<GainSwing> Find(LineGain[] gains, double least)
     {
+        double[] errors = [.. gains.Select((_, i) => ErrorOf(gains, i))];
         var (swings, turn, origin) = (new List<GainSwing>(), 0, 0.0);
         for (var now = 1; now < gains.Length; now++)
         {
-            var (gain, direction) = (gains[now].Combined, swings is [.., var last] ? Math.Sign(last.Size) : 0);
-            if (direction * (gain.Value - gains[turn].Combined.Value) > 0 && gains[now].Line - gains[turn].Line <= lines)
+            var (gain, direction) = (gains[now].Combined.Value, swings is [.., var last] ? Math.Sign(last.Size) : 0);
+            if (direction * (gain - gains[turn].Combined.Value) > 0 && gains[now].Line - gains[turn].Line <= MaxLines)
             {
-                (swings[^1], turn) = (swings[^1] with { End = gains[now], Size = gain.Value - origin }, now);
+                (swings[^1], turn) = (swings[^1] with { End = gains[now], Size = gain - origin }, now);
                 continue;
             }
 
-            for (var then = now - 1; then >= turn && gains[now].Line - gains[then].Line <= lines; then--)
+            for (var then = now - 1; then >= turn && gains[now].Line - gains[then].Line <= MaxLines; then--)
             {
-                var change = gain - gains[then].Combined;
-                if (Math.Sign(change.Value) != direction && Math.Abs(change.Value) >= Math.Max(least, certainty * change.Error))
+                var change = gain - gains[then].Combined.Value;
+                if (Math.Sign(change) != direction && Math.Abs(change) >= least
+                    && IsReal(gains[now], gains[then], change, double.Hypot(errors[now], errors[then])))
                 {
-                    swings.Add(new GainSwing(gains[then + 1].Start, gains[now], change.Value));
+                    swings.Add(new GainSwing(gains[then + 1].Start, gains[now], change));
                     (turn, origin) = (now, gains[then].Combined.Value);
                     break;
                 }
@@ -37,5 +52,21 @@ internal static class GainSwings
         }
 
         return swings;
+    }
+
+    public static double ErrorOf(LineGain[] gains, int i) =>
+        Math.Max(gains[i].Combined.Error, gains[Math.Max(0, i - PooledLines + 1)..(i + 1)].Select(gain => gain.Combined.Error).Median())
+        * (1 + (NarrowLine / WidthOf(gains[i])));
+
+    private static double WidthOf(LineGain gain) => Math.Max(gain.Width, NarrowLine);
+
+    /// <summary>With no matrix to agree with the tissue, a slow swing across a narrow section may be a layer of it.</summary>
+    private static bool IsReal(LineGain now, LineGain then, double change, double error)
+    {
+        var (tissue, matrix) = (now.Tissue - then.Tissue, now.Matrix - then.Matrix);
+        bool Agrees(Estimate? part) => !((Math.Sign(change) * part?.Value) + part?.Error < Agreement * Math.Abs(change));
+
+        var anatomy = tissue is null || matrix is null ? Math.Sqrt(now.Line - then.Line) / Math.Min(WidthOf(now), WidthOf(then)) : 0;
+        return Math.Abs(change) >= Certainty * double.Hypot(error, anatomy) && Agrees(tissue) && Agrees(matrix);
     }
 }

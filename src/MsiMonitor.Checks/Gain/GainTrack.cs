@@ -3,13 +3,14 @@ using MsiMonitor.Checks.Raster;
 namespace MsiMonitor.Checks.Gain;
 
 /// <summary>
-/// Follows the gain of one set of ions from line to line. Each line is compared with those 1, 2, 4, 8, 16 and 32 lines before it, and
-/// the answers are weighed by their errors: the near ones are precise, and the far ones keep their errors from adding up.
+/// Follows the gain of one set of ions from line to line. Each line is compared with several before it, and the answers
+/// are weighed by their errors: the near ones are precise, and the far ones keep the errors from adding up.
 /// </summary>
 /// <param name="compare">The logarithm of one line's brightness over an earlier one's, or null.</param>
 internal sealed class GainTrack(Func<Line, Line, Estimate?> compare)
 {
-    private const int FarthestLag = 32;
+    /// <summary>Mostly odd. Even lags would tie every other line into a chain of its own, and the two would drift apart into stripes.</summary>
+    private static readonly int[] Lags = [1, 2, 3, 7, 15, 31];
 
     private readonly List<(Line Line, double Gain)> _references = [];
 
@@ -22,7 +23,7 @@ internal sealed class GainTrack(Func<Line, Line, Estimate?> compare)
     public Estimate? Measure(Line line)
     {
         var (sum, weights, error) = (0.0, 0.0, double.MaxValue);
-        for (var lag = 1; lag <= _references.Count; lag *= 2)
+        foreach (var lag in Lags.TakeWhile(lag => lag <= _references.Count))
         {
             if (compare(line, _references[^lag].Line) is { } change)
             {
@@ -40,7 +41,7 @@ internal sealed class GainTrack(Func<Line, Line, Estimate?> compare)
     public void Keep(Line line, Estimate? gain)
     {
         _references.Add((line, Last = gain?.Value ?? Last));
-        if (_references.Count > FarthestLag)
+        if (_references.Count > Lags[^1])
         {
             _references.RemoveAt(0);
         }

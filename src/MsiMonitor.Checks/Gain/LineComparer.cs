@@ -1,10 +1,11 @@
 using MsiMonitor.Checks.Ions;
 using MsiMonitor.Checks.Raster;
+using MsiMonitor.Checks.Section;
 
 namespace MsiMonitor.Checks.Gain;
 
 /// <summary>Chooses the pixels and the ions by which two lines are compared. Each result is the logarithm of now over then.</summary>
-internal sealed class LineComparer(IonCatalogue catalogue)
+internal sealed class LineComparer(IonCatalogue catalogue, SectionModel model)
 {
     public const int MinPixels = 8;
 
@@ -25,7 +26,12 @@ internal sealed class LineComparer(IonCatalogue catalogue)
     public Estimate? Matrix(Line now, Line then) =>
         Compare(now, then, onTissue: !(HasBareMatrix(now) && HasBareMatrix(then)), ofMatrix: true);
 
-    public bool HasBareMatrix(Line line) => line.Signatures.Length - line.TissuePixels >= MinPixels
+    /// <summary>Beside the tissue, those that do not touch it: there the matrix is partly suppressed.</summary>
+    public static int[] PixelsOf(Line line, bool onTissue) => onTissue
+        ? line.Indices(onTissue, MaxTissuePixels)
+        : Array.FindAll(line.Indices(onTissue, MaxBackgroundPixels), i => !line.IsTissue(Math.Max(0, i - 1)) && !line.IsTissue(i + 1));
+
+    public bool HasBareMatrix(Line line) => model.HasBareMatrix && PixelsOf(line, onTissue: false).Length >= MinPixels
         && line.Totals(onTissue: false).Presence.Where((_, ion) => catalogue.Ions[ion].IsMatrix).Any(share => share >= 0.5);
 
     private Estimate? Compare(Line now, Line then, bool onTissue, bool ofMatrix)
@@ -37,8 +43,7 @@ internal sealed class LineComparer(IonCatalogue catalogue)
             return null;
         }
 
-        var most = onTissue ? MaxTissuePixels : MaxBackgroundPixels;
-        LineSample Sample(Line line) => new(line, line.Indices(onTissue, most), describing, measured);
+        LineSample Sample(Line line) => new(line, PixelsOf(line, onTissue), describing, measured);
 
         var (a, b) = (Sample(now), Sample(then));
         var reach = now.Kind == LineKind.Batch ? MaxTissuePixels : Math.Max(1, describing.Length / 2.0);

@@ -9,7 +9,7 @@ namespace MsiMonitor.Checks.Gain;
 /// </summary>
 internal static class SuddenChange
 {
-    private const double LeastChange = 0.25;
+    private const double LeastChange = 0.45;
     private const double Certainty = 4;
 
     /// <summary>The logarithm of the change of the total ion current from one line to the next; 0 unless it is large and certain.</summary>

@@ -19,6 +19,7 @@ internal sealed class IonCatalogue(RunHeader header, CheckOptions options)
 
     private readonly List<TrackedIon> _ions = [];
     private readonly PeakSample _sample = new();
+    private RecurringPeak[] _opening = [];
     private int _learned;
     private int _seen;
 
@@ -83,6 +84,8 @@ internal sealed class IonCatalogue(RunHeader header, CheckOptions options)
         {
             Track(peak, peaks);
         }
+
+        _opening = _opening.Length == 0 ? peaks : _opening;
     }
 
     private TrackedIon Track(RecurringPeak peak, RecurringPeak[] others)
@@ -96,7 +99,12 @@ internal sealed class IonCatalogue(RunHeader header, CheckOptions options)
         var neighbours = _ions.FindAll(ion => Math.Abs(ion.Mz - peak.Mz) <= search);
         neighbours.ForEach(ion => ion.IsReference = false);
         var hasRival = others.Any(other => other != peak && Math.Abs(other.Mz - peak.Mz) <= search && other.Intensity > peak.Intensity / 4);
-        _ions.Add(new TrackedIon(peak.Mz) { Width = peak.Width, IsReference = neighbours.Count == 0 && !hasRival });
+        _ions.Add(new TrackedIon(peak.Mz)
+        {
+            Width = peak.Width,
+            IsReference = neighbours.Count == 0 && !hasRival,
+            WasPassedOver = _opening.Any(early => Math.Abs(early.Mz - peak.Mz) <= same && early.Intensity > peak.Intensity / 2),
+        });
         _learned++;
         return _ions[^1];
     }

@@ -12,6 +12,9 @@ internal sealed class TrackedIon(double mz)
     /// <summary>Whether it stands so alone that the strongest peak near it must be it, however the masses have moved.</summary>
     public bool IsReference { get; set; }
 
+    /// <summary>Whether it was about as strong at the start of the run, when there was no room for it. It is nothing new, then.</summary>
+    public bool WasPassedOver { get; init; }
+
     public bool IsRequested { get; init; }
 
     /// <summary>Its true m/z, if it is a listed matrix ion or a lock mass.</summary>

@@ -58,8 +58,8 @@ internal static class LineSignatures
         Signature[] smooth = [.. signatures];
         for (var i = 1; i < signatures.Length - 1; i++)
         {
-            var (a, b, c) = (signatures[i - 1].Level, signatures[i].Level, signatures[i + 1].Level);
-            smooth[i] = signatures[i] with { Level = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c)) };
+            var level = Robust.MedianOfThree(signatures[i - 1].Level, signatures[i].Level, signatures[i + 1].Level);
+            smooth[i] = signatures[i] with { Level = (float)level };
         }
 
         return smooth;

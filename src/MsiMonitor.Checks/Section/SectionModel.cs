@@ -8,7 +8,7 @@ namespace MsiMonitor.Checks.Section;
 /// tissue. Pixels keep a <see cref="Signature"/> and no label, so those of the first lines are always seen in the light of the last.
 /// </summary>
 /// <param name="leastTissueShare">A pixel in which the listed matrix ions leave no more than this to others is never tissue.</param>
-internal sealed class SectionModel(IonCatalogue catalogue, double leastTissueShare)
+internal sealed class SectionModel(IonCatalogue catalogue, AcquiredArea area, double leastTissueShare)
 {
     /// <summary>How many pixels deep the outline of the acquired area is.</summary>
     private const int OutlineDepth = 2;
@@ -17,6 +17,7 @@ internal sealed class SectionModel(IonCatalogue catalogue, double leastTissueSha
     private const double GrowthToRefit = 1.03;
 
     private const double LeewayToKeep = 0.6;
+    private const double EmptyShare = 0.2;
 
     private readonly SpectralTypes _types = new();
     private readonly PixelSample _all = new(4096);
@@ -28,7 +29,7 @@ internal sealed class SectionModel(IonCatalogue catalogue, double leastTissueSha
     private int _typedLine;
     private int _pixels;
 
-    public AcquiredArea Area { get; } = new();
+    public AcquiredArea Area => area;
 
     /// <summary>An even sample of the finished lines' pixels.</summary>
     public IReadOnlyList<SampledPixel> Sample => _all.Pixels;
@@ -38,6 +39,12 @@ internal sealed class SectionModel(IonCatalogue catalogue, double leastTissueSha
 
     /// <summary>Whether the background is so little dimmer than the tissue that the labels must follow every change of gain.</summary>
     public bool HasNearBackground => _split?.IsNarrow == true;
+
+    /// <summary>Whether much of the background has none of the tracked ions.</summary>
+    public bool HasEmptyBackground { get; private set; }
+
+    /// <summary>Whether the matrix's ions are strong beside the tissue, as they are not in a background that is dimmer all through.</summary>
+    public bool HasBareMatrix { get; private set; }
 
     /// <summary>The median total ion current of the background, where that has any ions. Null without a background.</summary>
     public double? BackgroundTic { get; private set; }
@@ -73,7 +80,8 @@ internal sealed class SectionModel(IonCatalogue catalogue, double leastTissueSha
             _lineTypes.Clear();
         }
 
-        _lineTypes.AddRange(_types.Learn(line, from: _lineTypes.Count));
+        // An ion that is only now tracked, but was there all along, would set the first lines apart from the rest.
+        _lineTypes.AddRange(_types.Learn(line, from: _lineTypes.Count, Mask(ion => !ion.WasPassedOver)));
         line.Signatures = LineSignatures.Of(line, _lineTypes, gain);
         line.IsDark = darkFrom is not null;
         if (darkFrom is { } onset && before is not null)
@@ -139,8 +147,10 @@ internal sealed class SectionModel(IonCatalogue catalogue, double leastTissueSha
         }
 
         Apply();
-        BackgroundTic = Sample.Where(pixel => !pixel.IsDark && pixel.Reading.TrackedSignal > 0 && !IsTissue(pixel.Signature))
-            .MedianOf(pixel => pixel.Reading.Tic);
+        var beside = Sample.Where(pixel => !pixel.IsDark && !IsTissue(pixel.Signature)).Select(pixel => pixel.Reading).ToArray();
+        BackgroundTic = beside.Where(pixel => pixel.TrackedSignal > 0).MedianOf(pixel => pixel.Tic);
+        HasEmptyBackground = beside.Count(pixel => pixel.TrackedSignal == 0) > EmptyShare * beside.Length;
+        HasBareMatrix = !HasEmptyBackground && _split?.IsRichIn(ion => catalogue.Ions[ion].IsMatrix) != false;
         return true;
     }
 

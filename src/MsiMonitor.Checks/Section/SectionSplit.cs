@@ -14,7 +14,7 @@ internal sealed record SectionSplit(
     private const double MissingShare = 0.25;
 
     /// <summary>Below this share it is absent. Tissue seldom suppresses the matrix that far.</summary>
-    private const double AbsentShare = 0.05;
+    private const double AbsentShare = 0.08;
 
     private const int LinesForFaint = 16;
 
@@ -44,9 +44,9 @@ internal sealed record SectionSplit(
     {
         var isPlain = LacksTissueIons && OnOutline >= 0.3 * leeway
             && ((OutlineOdds >= 3 * leeway && Valley * leeway <= 0.8) || (Valley <= 0.1 && OutlineOdds >= leeway));
-        var isFaint = area is { IsRectangular: true, Lines: >= LinesForFaint }
+        var isFaint = area.Lines >= LinesForFaint && (area.IsRectangular || (OnOutline >= 0.85 * leeway && Valley * leeway <= 0.25))
             && OnOutline >= 0.65 * leeway && OutlineOdds >= 4 * leeway && Valley * leeway <= 0.55 && Contrast >= Math.Log(2.2) * leeway
-            && Sum(Background, ion => Tissue[ion] < MissingShare * Background[ion]) <= 0.1 * Background.Sum();
+            && Sum(Background, ion => Tissue[ion] < AbsentShare * Background[ion]) <= 0.1 * Background.Sum();
         return (isPlain || isFaint) && !IsInsideOut(area);
     }
 
@@ -60,6 +60,9 @@ internal sealed record SectionSplit(
         return LacksTissueIons && Sum(Background, ion => beside[ion]) > Background.Sum() / 2 ? beside : new bool[beside.Length];
     }
 
+    /// <summary>Whether some ions are together at least as strong beside the tissue as on it.</summary>
+    public bool IsRichIn(Func<int, bool> ions) => Sum(Background, ions) >= Sum(Tissue, ions);
+
     /// <summary>
     /// Bright specks or holes in a tissue divide a run as cleanly as a section on a slide does. But nobody draws an outline round mostly
     /// nothing, and a background is the poorer in ions.
@@ -69,7 +72,7 @@ internal sealed record SectionSplit(
         int OnlyIn(double[] here, double[] there) => here.Where((own, ion) => there[ion] < AbsentShare * own).Count();
         return area.IsRectangular
             ? (Within > 0.97 && !area.MayBeAllMargin) || (Within > 0.75 && OnlyIn(Background, Tissue) > OnlyIn(Tissue, Background))
-            : Within > (Valley <= 0.1 ? 0.75 : 0.35);
+            : Within > (Valley <= 0.1 && Rule.Score == TissueScore.Signal ? 0.6 : 0.3);
     }
 
     private static double Odds(double share) => (share + 0.005) / (1.005 - share);

@@ -39,13 +39,14 @@ internal sealed class SpectralTypes
     public SpectralType? this[int number] => _byNumber[number];
 
     /// <summary>Gives each of a line's pixels from <paramref name="from"/> on its type's number, and learns from them.</summary>
+    /// <param name="mask">1 for each ion that is to count, else 0.</param>
     /// <returns>0 for a pixel that has none of the tracked ions.</returns>
-    public int[] Learn(Line line, int from)
+    public int[] Learn(Line line, int from, float[] mask)
     {
         var (count, ions) = (line.Count - from, line.IonCount);
         var (nearest, likeness) = (new SpectralType?[count], new float[count]);
         Array.Resize(ref _direction, Math.Max(_direction.Length, count * ions));
-        var lit = Enumerable.Range(0, count).Where(i => ToDirection(line.Ions(from + i), _direction.AsSpan(i * ions, ions))).ToArray();
+        int[] lit = [.. Enumerable.Range(0, count).Where(i => ToDirection(line.Ions(from + i), mask, _direction.AsSpan(i * ions, ions)))];
         void Offer(SpectralType type)
         {
             var centre = type.Direction(ions);
@@ -78,15 +79,16 @@ internal sealed class SpectralTypes
     }
 
     /// <summary>The square roots of the ions' shares, which make a vector of unit length. False if the pixel has none.</summary>
-    private static bool ToDirection(ReadOnlySpan<float> ions, Span<float> direction)
+    private static bool ToDirection(ReadOnlySpan<float> ions, float[] mask, Span<float> direction)
     {
-        var total = TensorPrimitives.Sum(ions);
+        TensorPrimitives.Multiply(ions, mask.AsSpan(0, ions.Length), direction);
+        var total = TensorPrimitives.Sum<float>(direction);
         if (!float.IsNormal(total))
         {
             return false;
         }
 
-        TensorPrimitives.Divide(ions, total, direction);
+        TensorPrimitives.Divide<float>(direction, total, direction);
         TensorPrimitives.Sqrt<float>(direction, direction);
         return true;
     }
