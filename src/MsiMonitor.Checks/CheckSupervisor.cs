@@ -42,10 +42,11 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, AlertLog log, i
         }
 
         var standing = _standings[check.Definition.Name];
-        var isExplained = IsExplained(check, place.Number) || BlindnessOf(check.Definition.Name)?.Sight == Sight.None;
+        var isBlind = BlindnessOf(check.Definition.Name)?.Sight == Sight.None;
+        var isExplained = isBlind || IsExplained(check, place.Number);
         _line = place.Number;
         standing.Take(reading, place, counts: check.IsActive || !isExplained);
-        if (check.IsActive && reading.Judgement == Judgement.Clear && standing.Streak >= check.ResolveAfter)
+        if (check.IsActive && (isBlind || (reading.Judgement == Judgement.Clear && standing.Streak >= check.ResolveAfter)))
         {
             standing.End(_line, reading.End ?? log.Arrived);
         }

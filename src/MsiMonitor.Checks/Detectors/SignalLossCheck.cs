@@ -26,10 +26,9 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : GainFallCheck
         Severity.Critical,
         "a dirty source or ion optics, falling laser energy, a lost focus, or a failing detector.",
         "pause the run and check laser energy and focus on a spot beside the tissue; clean the source if that is weak too.",
-        "dropout",
-        "saturation")
+        "dropout")
     {
-        MimickedBy = ["stripes"],
+        MimickedBy = ["stripes", "saturation"],
     };
 
     /// <summary>Without bare matrix to confirm it, a fade must outlast a section's thin edge, and a narrow step must outlast a tear.</summary>

@@ -61,6 +61,12 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
             : Alternating(gains) ?? Swinging(gains, line);
     }
 
+    /// <summary>A swing that is followed by a long calm was no part of the stripes.</summary>
+    private static Onset OnsetOf(List<GainSwing> swings) => swings
+        .Where((swing, i) => i == 0 || swing.First.Line - swings[i - 1].End.Line > GainSwings.MaxLines)
+        .Select(swing => swing.First.Start)
+        .LastOrDefault();
+
     private Reading? Alternating(LineGain[] gains)
     {
         if (gains.Length <= AlternatingSteps || gains[^(AlternatingSteps + 1)..] is var last && last[^1].Line - last[0].Line > AlternatingSteps)
@@ -94,10 +100,10 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
             : gains.Zip(gains.Skip(1)).MedianOf(pair => Math.Abs(pair.First.Combined.Value - pair.Second.Combined.Value)) ?? 0;
         var depth = 1 - Math.Exp(-size);
         var detail = swings.Count == 0 ? $"Neighbouring lines differ by {depth:0%}, and none stands out from end to end."
-            : $"The gain has dropped {drops} and risen {swings.Count - drops} times in {gains.Length} lines, by about {depth:0%} "
+            : $"The gain swings by about {depth:0%} within {gains.Length} lines: {drops} down and {swings.Count - drops} up "
                 + $"(limit {options.Count} of each, by {options.Depth:0%}).";
         _lastSwing = swings is [.., var last] ? Math.Max(_lastSwing ?? 0, last.End.Start.Spectrum) : _lastSwing;
-        return new(Reading.Judge(bands >= options.Count && !isCalm, isClear: isCalm), detail, depth, swings.FirstOrDefault().Onset)
+        return new(Reading.Judge(bands >= options.Count && !isCalm, isClear: isCalm), detail, depth, OnsetOf(swings))
         {
             Badness = swings.Count + depth,
             End = _lastSwing,

@@ -21,11 +21,6 @@ internal sealed record GainLevel(int Line, int Section, Estimate? Tissue, Estima
         { Background = tissue.MedianOf(line => line.Background?.Value) };
     }
 
-    /// <summary>A dip that the last lines have begun to leave counts only as deep as they are.</summary>
-    public GainLevel AtLeast(GainLevel last) => this with { Tissue = Higher(Tissue, last.Tissue), Matrix = Higher(Matrix, last.Matrix) };
-
-    private static Estimate? Higher(Estimate? a, Estimate? b) => b?.Value > a?.Value + a?.Error ? b : a;
-
     private static Estimate? Typical(Estimate[] gains) => gains.Length < 2
         ? null
         : new Estimate(gains.Select(gain => gain.Value).Median(), gains.Select(gain => gain.Error).Median());
@@ -46,9 +41,6 @@ internal enum Fell
 /// <summary>How the gain of the last lines differs from that of earlier ones, as logarithms of now over then.</summary>
 internal sealed record GainChange(GainLevel Now, GainLevel Then)
 {
-    /// <summary>Within this many lines a change is a step, and beyond them a fade.</summary>
-    private const int StepLines = 8;
-
     /// <summary>The first lines across a section are mostly edge. They are no measure for lines this many times as wide.</summary>
     private const double WidestRatio = 2.5;
 
@@ -59,9 +51,7 @@ internal sealed record GainChange(GainLevel Now, GainLevel Then)
     public int Lines => Now.Line - Then.Line;
 
     /// <summary>Whether most of it happened from one line to the next. The smeared edge of a section takes several.</summary>
-    public bool IsSharp { get; init; }
-
-    public bool IsStep => IsSharp && Lines <= StepLines && Now.Section == Then.Section;
+    public bool IsStep { get; init; }
 
     public bool IsMatrixBare => Now.IsMatrixBare && Then.IsMatrixBare;
 

@@ -3,8 +3,8 @@ using MsiMonitor.Checks.Raster;
 namespace MsiMonitor.Checks.Gain;
 
 /// <summary>
-/// The gain of the run's lines. It sets the last three against earlier ones at every distance: just before, which shows a step; tens of
-/// lines before, which shows a fade; and back to the first tissue, which shows a decay over hours.
+/// The gain of the run's lines. It sets the lines after a sharp drop against those before it, which shows a step; and the last three
+/// against earlier ones at every distance back to the first tissue, which shows a fade over tens of lines or a decay over hours.
 /// </summary>
 internal sealed class GainHistory
 {
@@ -23,6 +23,8 @@ internal sealed class GainHistory
     /// <summary>Without a step, the loss grows by no more than this a line. What plunges faster is the section's smeared end.</summary>
     private const double FastestFade = 0.2;
 
+    /// <summary>A step is looked for in this many last lines, and makes this share of its fall between two of them.</summary>
+    private const int StepLines = 7;
     private const double SharpShare = 0.6;
 
     private readonly List<LineGain> _lines = [];
@@ -51,11 +53,8 @@ internal sealed class GainHistory
         if (gain is not null)
         {
             _lines.Add(gain);
-            Now = GainLevel.Of(_lines[^Math.Min(RecentLines, _lines.Count)..]).AtLeast(GainLevel.Of(_lines[^Math.Min(2, _lines.Count)..]));
-            var recent = _lines[^Math.Min(RecentLines + NearestLines, _lines.Count)..];
-            var steepest = recent.Zip(recent.Skip(1), (a, b) => Fall(b.Tissue - a.Tissue, b.Matrix - a.Matrix)).DefaultIfEmpty().Min();
-            Changes = [.. Earlier().Select(then => new GainChange(Now, then))
-                .Select(change => change with { IsSharp = steepest <= SharpShare * Fall(change.Tissue, change.Matrix) })];
+            Now = GainLevel.Of(_lines[^Math.Min(RecentLines, _lines.Count)..]);
+            Changes = [.. Step(), .. Earlier().Select(then => new GainChange(Now, then))];
         }
     }
 
@@ -111,6 +110,22 @@ internal sealed class GainHistory
     private static double? Believed(GainChange change) => change.Shared is not { } shared ? null : Math.Min(
         shared * Math.Clamp((-shared - DoubtfulLoss) / (CertainLoss - DoubtfulLoss), 0, 1),
         change.Now.Background - change.Then.Background is { } beside ? GainChange.SharedBy(3 * shared, beside) ?? 0 : 0);
+
+    /// <summary>The lines since the steepest recent drop against those right before it, if that drop is most of their difference.</summary>
+    private GainChange[] Step()
+    {
+        double Drop(int i) => Fall(_lines[i].Tissue - _lines[i - 1].Tissue, _lines[i].Matrix - _lines[i - 1].Matrix);
+
+        var edge = Enumerable.Range(_lines.Count - StepLines, StepLines - 1)
+            .Where(i => i >= RecentLines && _lines[i - RecentLines].Section == _lines[^1].Section)
+            .OrderBy(Drop)
+            .FirstOrDefault();
+        return edge > 0
+            && new GainChange(GainLevel.Of(_lines[edge..]), GainLevel.Of(_lines[(edge - RecentLines)..edge])) { IsStep = true } is var step
+            && Drop(edge) <= SharpShare * Fall(step.Tissue, step.Matrix)
+                ? [step]
+                : [];
+    }
 
     private IEnumerable<GainLevel> Earlier()
     {

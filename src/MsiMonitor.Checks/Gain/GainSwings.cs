@@ -1,10 +1,8 @@
-using MsiMonitor.Checks.Raster;
-
 namespace MsiMonitor.Checks.Gain;
 
 /// <summary>A fall or a rise of the gain within a few lines.</summary>
 /// <param name="Size">The logarithm of the gain after it over that before.</param>
-internal readonly record struct GainSwing(Onset Onset, LineGain End, double Size);
+internal readonly record struct GainSwing(LineGain First, LineGain End, double Size);
 
 /// <summary>Divides the lines of one section into falls and rises that take turns.</summary>
 internal static class GainSwings
@@ -44,7 +42,7 @@ internal static class GainSwings
                 if (Math.Sign(change) != direction && Math.Abs(change) >= least
                     && IsReal(gains[now], gains[then], change, double.Hypot(errors[now], errors[then])))
                 {
-                    swings.Add(new GainSwing(gains[then + 1].Start, gains[now], change));
+                    swings.Add(new GainSwing(gains[then + 1], gains[now], change));
                     (turn, origin) = (now, gains[then].Combined.Value);
                     break;
                 }

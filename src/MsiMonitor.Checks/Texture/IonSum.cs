@@ -39,6 +39,16 @@ internal sealed class IonSum
         }
     }
 
+    /// <summary>Adds one term for each ion. The squares may be too large for single precision.</summary>
+    public void AddSquares(ReadOnlySpan<float> values)
+    {
+        Reserve(values.Length);
+        for (var ion = 0; ion < values.Length; ion++)
+        {
+            (_sums[ion], _counts[ion]) = (_sums[ion] + ((double)values[ion] * values[ion]), _counts[ion] + 1);
+        }
+    }
+
     public void Add(IonSum other)
     {
         Reserve(other._sums.Length);

@@ -12,10 +12,10 @@ internal sealed record RunTexture(TextureSums Sums, IReadOnlyList<TrackedIon> Io
     private const int TypicalIons = 32;
 
     /// <summary>In standard errors. It is high because many ions are tried.</summary>
-    private const double Certainty = 4;
+    private const double Certainty = 3.5;
 
-    /// <summary>With this share of its variance from line to line in streaks, an ion's image shows them to the eye.</summary>
-    private const double VisibleStreaks = 0.03;
+    /// <summary>Streaks of a tenth in the square roots, and so of a fifth in intensity, are plain to the eye.</summary>
+    private const double VisibleStreaks = 0.1 * 0.1;
 
     /// <summary>How much of the typical strong ion's contrast is left a few pixels on, from 0 to 1. Null for too little tissue.</summary>
     public double? FarCorrelation => TissueIons.OrderByDescending(Sums.Strength).Take(TypicalIons).MedianOf(ion => Sums.FarCorrelation(ion));

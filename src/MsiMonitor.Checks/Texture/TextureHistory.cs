@@ -33,7 +33,7 @@ internal sealed class TextureHistory(RecentLines lines, IonCatalogue catalogue)
         }
 
         var block = _blocks[^1];
-        block.Sums.Add(lines.LastAdjacent(3));
+        block.Sums.Add(lines.LastAdjacent((2 * TextureSums.StreakLag) + 1));
         (block.Width, block.Probes) = line.TissuePixels > block.Width ? (line.TissuePixels, line.Probes()) : (block.Width, block.Probes);
         (block.Lines, _whole) = (block.Lines + 1, null);
         if (_blocks.Count > MaxBlocks)

@@ -13,6 +13,9 @@ internal sealed class TextureSums
     /// <summary>In pixels. Crystals of matrix are smaller than this, and the anatomy that a run is meant to show is larger.</summary>
     public const int BeyondGrain = 3;
 
+    /// <summary>Odd, so that lines which alternate show as well as bands of a few lines.</summary>
+    public const int StreakLag = 3;
+
     /// <summary>Wider lines are thinned to this many pixels, which keep their true neighbours.</summary>
     private const int MaxPixels = 256;
 
@@ -29,7 +32,6 @@ internal sealed class TextureSums
         Along,
         Across,
         Far,
-        Ridge,
         Streak,
         StreakSquare,
     }
@@ -47,12 +49,15 @@ internal sealed class TextureSums
     /// <summary>The correlation along the lines at <see cref="BeyondGrain"/> pixels.</summary>
     public double FarCorrelation(int ion) => Correlation(Term.Far, ion);
 
-    /// <summary>Of the variance by which a line stands out from both its neighbours, the share that its two halves have in common.</summary>
+    /// <summary>
+    /// The variance by which whole lines stand out from those <see cref="StreakLag"/> before and after them, over the squared
+    /// <see cref="Strength"/>. It is the product of a line's two halves, in which noise and anatomy cancel.
+    /// </summary>
     public Estimate Streaks(int ion)
     {
-        var (common, ridge) = (this[Term.Streak], this[Term.Ridge].Mean(ion));
+        var (common, scale) = (this[Term.Streak], Math.Pow(Strength(ion), 2));
         var variance = this[Term.StreakSquare].Mean(ion) - Math.Pow(common.Mean(ion), 2);
-        return new(common.Mean(ion) / ridge, Math.Sqrt(variance / (common.Count(ion) - 1)) / ridge);
+        return new(common.Mean(ion) / scale, Math.Sqrt(variance / (common.Count(ion) - 1)) / scale);
     }
 
     public void Add(TextureSums other)
@@ -65,7 +70,7 @@ internal sealed class TextureSums
         _roughness.Add(other._roughness);
     }
 
-    /// <param name="lines">Up to three adjacent lines, of which the last is the one to add.</param>
+    /// <param name="lines">Adjacent lines, of which the last is the one to add.</param>
     public void Add(Line[] lines)
     {
         var line = lines[^1];
@@ -91,9 +96,9 @@ internal sealed class TextureSums
             AddDifferences(Term.Across, line, pixels, roots, above, 0);
         }
 
-        if (lines is [var first, var middle, _])
+        if (lines.Length > 2 * StreakLag)
         {
-            AddStreaks(first, middle, line, pixels, roots);
+            AddStreaks(lines[^((2 * StreakLag) + 1)], lines[^(StreakLag + 1)], line, pixels, roots);
         }
     }
 
@@ -146,22 +151,18 @@ internal sealed class TextureSums
         }
 
         var ions = first.IonCount;
-        var (ridge, centre, squares, left, right) = (new float[ions], new float[ions], new float[ions], new float[ions], new float[ions]);
+        var (ridge, centre, left, right) = (new float[ions], new float[ions], new float[ions], new float[ions]);
         for (var c = 0; c < 2 * half; c++)
         {
             TensorPrimitives.Sqrt(first.Ions(columns[c].First), ridge);
             TensorPrimitives.Add(ridge, roots.Slice(columns[c].Last * last.IonCount, ions), ridge);
             TensorPrimitives.Sqrt(middle.Ions(columns[c].Middle)[..ions], centre);
             TensorPrimitives.MultiplyAdd<float>(ridge, -0.5f, centre, ridge);
-            TensorPrimitives.MultiplyAdd<float>(ridge, ridge, squares, squares);
             TensorPrimitives.MultiplyAdd<float>(ridge, 1f / half, c < half ? left : right, c < half ? left : right);
         }
 
         TensorPrimitives.Multiply<float>(left, right, left);
-        TensorPrimitives.Multiply<float>(left, left, right);
-        TensorPrimitives.Divide<float>(squares, 2 * half, squares);
-        this[Term.Ridge].Add(squares, 1);
         this[Term.Streak].Add(left, 1);
-        this[Term.StreakSquare].Add(right, 1);
+        this[Term.StreakSquare].AddSquares(left);
     }
 }
