@@ -23,6 +23,7 @@ internal sealed class RunState
     private readonly Spectrum _picked = new();
     private readonly IonMeter _ionMeter;
     private readonly GainMeter _gainMeter;
+    private readonly LossOfGain _loss = new();
     private float[] _ions = [];
     private float[] _isMatrix = [];
     private LineGain? _gain;
@@ -131,9 +132,9 @@ internal sealed class RunState
         }
 
         _sudden = before is null ? 0 : SuddenChange.Between(before, line, Section.BackgroundTic);
-        Section.Describe(line, Lines.Previous, Math.Min(0, Gain.Loss + _sudden), darkFrom);
+        Section.Describe(line, Lines.Previous, Math.Min(0, _loss.Value + _sudden), darkFrom);
         Map.Describe(line);
-        Gain.Put(line, _gain = _gainMeter.Measure(line, Gain.Loss));
+        Gain.Put(line, _gain = _gainMeter.Measure(line, _loss.Value));
         Processing.Update();
         if (line is { TissuePixels: > 0, IonCount: > 0, IsDark: false } && (TissueLines.Count == 0 || TissueLines.Current != line))
         {
@@ -145,7 +146,7 @@ internal sealed class RunState
     public void EndLine()
     {
         _gainMeter.Keep(Lines.Current, _gain);
-        Gain.EndLine(_sudden);
+        _loss.Update(Gain.ChangesOfLastLine, _sudden, Section.HasNearBackground);
         Texture.AddLine();
         Processing.Observe(Lines.Current);
         if (Section.Learn(Lines.Current))

@@ -40,6 +40,9 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
     /// <summary>Noise leaves the ions that had structure no further above chance than this, in z. A rough part of an organ does.</summary>
     private const double Chance = 2;
 
+    /// <summary>Below this share of its width the section is ending, and its edge is rough.</summary>
+    private const double LeastWidth = 0.67;
+
     private static readonly CheckDefinition About = new(
         "structure-loss",
         Severity.Warning,
@@ -87,7 +90,7 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
         var ions = then.Ions.Select(ion => (Then: ion.Value, Now: now.Ions.GetValueOrDefault(ion.Key)))
             .Where(ion => ion.Then.Moran.I >= options.MinMoranI && ion.Now.Level >= least * ion.Then.Level)
             .ToArray();
-        if (ions.Length < MinIons)
+        if (ions.Length < MinIons || now.Pixels < LeastWidth * then.Pixels)
         {
             return null;
         }

@@ -17,12 +17,6 @@ internal sealed class GainHistory
     /// <summary>Beyond this, every other one of the older half is dropped.</summary>
     private const int MaxLines = 1024;
 
-    /// <summary>Anatomy feigns the first of these losses, and never the second. Between them, more and more of a loss is believed.</summary>
-    private const double DoubtfulLoss = 0.4, CertainLoss = 0.9;
-
-    /// <summary>Without a step, the loss grows by no more than this a line. What plunges faster is the section's smeared end.</summary>
-    private const double FastestFade = 0.2;
-
     /// <summary>A step is looked for in this many last lines, and makes this share of its fall between two of them.</summary>
     private const int StepLines = 7;
     private const double SharpShare = 0.6;
@@ -38,8 +32,10 @@ internal sealed class GainHistory
     /// <summary>Nearest first.</summary>
     public IReadOnlyList<GainChange> Changes { get; private set; } = [];
 
-    /// <summary>The logarithm of the gain that the instrument has lost by the last finished line; 0 if that is in doubt.</summary>
-    public double Loss { get; private set; }
+    /// <summary>The same for the last line by itself, if it crossed tissue.</summary>
+    public IEnumerable<GainChange> ChangesOfLastLine => Now is not null && _lines[^1] is { Tissue: not null } line
+        ? Changes.Select(change => change with { Now = Now with { Tissue = line.Tissue, Matrix = line.Matrix, Background = line.Background?.Value } })
+        : [];
 
     /// <summary>Takes the current line's gain, in place of what it was when the line was shorter.</summary>
     public void Put(Line line, LineGain? gain)
@@ -49,30 +45,18 @@ internal sealed class GainHistory
             _lines.RemoveAt(_lines.Count - 1);
         }
 
+        if (_lines.Count > MaxLines)
+        {
+            var index = 0;
+            _lines.RemoveAll(_ => index++ is var i && i < MaxLines / 2 && i % 2 == 1);
+        }
+
         (Now, Changes) = (null, []);
         if (gain is not null)
         {
             _lines.Add(gain);
             Now = GainLevel.Of(_lines[^Math.Min(RecentLines, _lines.Count)..]);
             Changes = [.. Step(), .. Earlier().Select(then => new GainChange(Now, then))];
-        }
-    }
-
-    /// <summary>Call when the current line has ended.</summary>
-    /// <param name="sudden">The step that the line was seen to make: see <see cref="SuddenChange"/>.</param>
-    public void EndLine(double sudden)
-    {
-        if (Now is not null && _lines[^1] is { Tissue: not null } line)
-        {
-            var now = Now with { Tissue = line.Tissue, Matrix = line.Matrix, Background = line.Background?.Value };
-            var believed = Changes.Min(change => Believed(change with { Now = now })) ?? Loss;
-            Loss = Math.Min(0, Math.Max(believed, Loss + Math.Min(0, sudden) - FastestFade));
-        }
-
-        if (_lines.Count > MaxLines)
-        {
-            var index = 0;
-            _lines.RemoveAll(_ => index++ is var i && i < MaxLines / 2 && i % 2 == 1);
         }
     }
 
@@ -105,11 +89,6 @@ internal sealed class GainHistory
     }
 
     private static double Fall(Estimate? tissue, Estimate? matrix) => Math.Min(tissue?.Value ?? 0, matrix?.Value ?? 0);
-
-    /// <summary>A fall that the background shares is believed at once, since tissue that sinks into the background hides its own.</summary>
-    private static double? Believed(GainChange change) => change.Shared is not { } shared ? null : Math.Min(
-        shared * Math.Clamp((-shared - DoubtfulLoss) / (CertainLoss - DoubtfulLoss), 0, 1),
-        change.Now.Background - change.Then.Background is { } beside ? GainChange.SharedBy(3 * shared, beside) ?? 0 : 0);
 
     /// <summary>The lines since the steepest recent drop against those right before it, if that drop is most of their difference.</summary>
     private GainChange[] Step()

@@ -46,14 +46,14 @@ internal sealed class GainMeter
         StartAnew(line, crosses, isBare, loss);
         var tissue = crosses ? _tissue.Measure(line) : null;
         var matrix = HasMatrix && (crosses || isBare) ? _matrix.Measure(line) : null;
-        var background = _model.HasNearBackground && crosses && !isBare ? _background.Measure(line) : null;
+        var background = _model.HasBackground && !_model.HasEmptyBackground && crosses && !isBare ? _background.Measure(line) : null;
         return tissue is null && matrix is null ? null : new LineGain(line.Number, Onset.At(line[0]), _section, tissue, matrix)
         {
             IsMatrixBare = isBare && matrix is not null,
             Background = background,
             Width = line.TissuePixels,
             Probes = line.Probes(),
-            Combined = Combine((tissue, _tissue), (matrix, _matrix), (background, _background)),
+            Combined = Combine((tissue, _tissue), (matrix, _matrix), (_model.HasNearBackground ? background : null, _background)),
         };
     }
 

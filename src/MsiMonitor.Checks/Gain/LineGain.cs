@@ -11,7 +11,7 @@ internal sealed record LineGain(int Line, Onset Start, int Section, Estimate? Ti
     /// <summary>Whether <see cref="Matrix"/> was taken beside the tissue, and so owes nothing to anatomy.</summary>
     public bool IsMatrixBare { get; init; }
 
-    /// <summary>Of a background that is only a little dimmer than the tissue. It need not follow a fault, so it refutes none.</summary>
+    /// <summary>Of a background that is a dimmer copy of the tissue. It need not follow a fault, so it refutes none.</summary>
     public Estimate? Background { get; init; }
 
     /// <summary>How many pixels of tissue the line has.</summary>

@@ -13,7 +13,7 @@ namespace MsiMonitor.Checks.Texture;
 internal readonly record struct IonStructure(MoranTest Moran, double Level, double Roughness);
 
 /// <summary>The strongest tissue ions' structure in some adjacent lines, by ion index.</summary>
-internal sealed record StructureWindow(PixelReading Start, int LastLine, Signature[] Probes, Dictionary<int, IonStructure> Ions);
+internal sealed record StructureWindow(PixelReading Start, int LastLine, int Pixels, Signature[] Probes, Dictionary<int, IonStructure> Ions);
 
 /// <summary>
 /// Scores the last few lines again as each one arrives. Of the image scores it uses Moran's I, which has a known value for noise and,
@@ -63,7 +63,7 @@ internal sealed class StructureHistory(RecentLines lines, IonCatalogue catalogue
         }
 
         var widest = window.MaxBy(line => line.TissuePixels)!;
-        return ions.Count == 0 ? null : new StructureWindow(window[0][0], window[^1].Number, widest.Probes(), ions);
+        return ions.Count == 0 ? null : new StructureWindow(window[0][0], window[^1].Number, pixels, widest.Probes(), ions);
     }
 
     /// <summary>Hot spots are a fault of their own, and must not pass for a loss of structure.</summary>
