@@ -15,10 +15,14 @@ internal sealed class MatrixFinder
     /// <summary>With a coarser tolerance than this, any list matches a few peaks by chance.</summary>
     private const double CoarsestRecognisablePpm = 200;
 
+    /// <summary>The search is costly. After so many samples without a find, only one in so many is searched.</summary>
+    private const int EagerSamples = 8;
+
     private readonly double[] _ownIons;
     private Polarity _polarity;
     private MaldiMatrix? _matrix;
     private double? _offsetPpm;
+    private int _vainSamples;
 
     public MatrixFinder(RunHeader header, CheckOptions options)
     {
@@ -39,6 +43,11 @@ internal sealed class MatrixFinder
 
     public IReadOnlyList<(RecurringPeak Peak, double CalculatedMz)> Find(RecurringPeak[] peaks, MassWindows windows)
     {
+        if (_offsetPpm is null && ++_vainSamples > EagerSamples && _vainSamples % EagerSamples != 0)
+        {
+            return [];
+        }
+
         if (_offsetPpm is null && ContradictingPolarity is null && _polarity != Polarity.Unknown)
         {
             QuestionPolarity(peaks, windows);

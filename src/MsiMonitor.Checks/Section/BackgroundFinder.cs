@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using MsiMonitor.Checks.Raster;
+
 namespace MsiMonitor.Checks.Section;
 
 /// <summary>
@@ -25,13 +28,9 @@ internal sealed class BackgroundFinder
     {
         (_types, _ionCount) = (types.All, ionCount);
         var slots = _types.Index().ToDictionary(each => each.Item, each => each.Index);
+        Point ToPoint(Signature pixel, bool isOnOutline) => new(slots[types[pixel.Type]!], pixel.Level, Math.Exp(pixel.Level / 2), isOnOutline);
         Point[] Points(IEnumerable<SampledPixel> pixels) =>
-        [
-            .. from pixel in pixels
-               where !pixel.IsDark
-               let level = pixel.Signature.Level
-               select new Point(slots[types[pixel.Signature.Type]!], level, Math.Exp(level / 2), pixel.IsOnOutline),
-        ];
+            [.. pixels.Where(pixel => !pixel.IsDark).Select(pixel => ToPoint(pixel.Signature, pixel.IsOnOutline))];
 
         (_all, _outline) = (Points(all), Points(outline));
         _within = Array.FindAll(_all, point => !point.IsOnOutline);
@@ -65,31 +64,55 @@ internal sealed class BackgroundFinder
                 break;
             }
 
-            double[] byType = [.. _types.Select(rule.ScoreOf)];
-            double Score(Point point) => rule.ScoreOf(byType[point.Type], point.Level);
-            if (ValleyThreshold.Of(Array.ConvertAll(_all, Score), depth) is not { Value: var threshold, Valley: var valley })
+            var scores = Scores(rule, _all);
+            if (ValleyThreshold.Of(scores, depth) is not { Value: var threshold, Valley: var valley })
             {
                 return null;
             }
 
-            bool IsBackground(Point point) => !(Score(point) >= threshold);
-            (tissue, background) = (Array.FindAll(_all, point => !IsBackground(point)), Array.FindAll(_all, IsBackground));
+            (background, tissue) = Divide(_all, scores, threshold);
             if (Math.Min(tissue.Length, background.Length) < MinPixels)
             {
                 return null;
             }
 
+            // Both medians are quantiles of all the scores, since the threshold divides them in order.
+            var share = (double)background.Length / _all.Length;
+            TensorPrimitives.MaxNumber<double>(scores, threshold - depth, scores);
             split = new SectionSplit(
                 rule with { Threshold = threshold },
                 valley,
-                (double)_outline.Count(IsBackground) / _outline.Length,
-                (double)_within.Count(IsBackground) / _within.Length,
-                tissue.Select(Score).Median() - background.Select(point => Math.Max(Score(point), threshold - depth)).Median(),
+                (double)Scores(rule, _outline).Count(value => value < threshold) / _outline.Length,
+                (double)background.Count(point => !point.IsOnOutline) / _within.Length,
+                Robust.QuantileInPlace(scores, (1 + share) / 2) - Robust.QuantileInPlace(scores, share / 2),
                 Spectrum(tissue, byIntensity: true),
                 Spectrum(background, byIntensity: true));
         }
 
         return split;
+    }
+
+    private double[] Scores(TissueRule rule, Point[] points)
+    {
+        double[] byType = [.. _types.Select(rule.ScoreOf)];
+        var scores = new double[points.Length];
+        for (var i = 0; i < points.Length; i++)
+        {
+            scores[i] = rule.ScoreOf(byType[points[i].Type], points[i].Level);
+        }
+
+        return scores;
+    }
+
+    private static (Point[] Below, Point[] Above) Divide(Point[] points, double[] scores, double threshold)
+    {
+        var (sorted, below, above) = (new Point[points.Length], 0, points.Length);
+        for (var i = 0; i < points.Length; i++)
+        {
+            sorted[scores[i] < threshold ? below++ : --above] = points[i];
+        }
+
+        return (sorted[..below], sorted[below..]);
     }
 
     /// <summary>Those that are twice as strong within; or the most enriched, while little of what lies within is tissue.</summary>

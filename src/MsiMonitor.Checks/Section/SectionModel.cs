@@ -14,7 +14,7 @@ internal sealed class SectionModel(IonCatalogue catalogue, AcquiredArea area, do
     private const int OutlineDepth = 2;
 
     /// <summary>The rule is fitted again whenever the run has grown by this factor.</summary>
-    private const double GrowthToRefit = 1.03;
+    private const double GrowthToRefit = 1.04;
 
     private const double LeewayToKeep = 0.6;
     private const double EmptyShare = 0.2;
