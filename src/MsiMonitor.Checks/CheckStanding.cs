@@ -18,7 +18,7 @@ internal sealed class CheckStanding(Check check)
 
     public Check Check => check;
 
-    public Reading Latest { get; private set; } = Reading.NotMeasurable("Too few pixels have arrived. It takes a few raster lines.");
+    public Reading Latest { get; private set; } = Reading.NotMeasurable("Too few pixels have arrived. Acquire a few raster lines.");
 
     /// <summary>The reading that came nearest to the limit, or went furthest past it.</summary>
     public (Reading Reading, LinePlace Place)? Worst { get; private set; }

@@ -136,7 +136,7 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, AlertLog log, i
     {
         var (check, name) = (standing.Check, standing.Check.Definition.Name);
         var status = _isComplete && standing.Worst is var (worst, place)
-            ? new CheckStatus(name, CheckState.Ok, worst.Detail + Where(worst, place), worst.Value)
+            ? new CheckStatus(name, CheckState.Ok, worst.Detail + Where(worst, place) + Excuse(worst, standing), worst.Value)
             {
                 WorstSpectrum = HasPlace(worst, place) ? place.Start.Spectrum : null,
                 WorstPixel = HasPlace(worst, place) ? place.Start.Pixel : null,
@@ -160,8 +160,11 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, AlertLog log, i
         };
     }
 
-    private static bool HasPlace(Reading reading, LinePlace place) => place.Number > 0 && !reading.IsOfWholeRun;
+    private static bool HasPlace(Reading reading, LinePlace place) => place.Number > 0 && reading is { IsOfWholeRun: false, Value: not 0 };
 
     private static string Where(Reading reading, LinePlace place) =>
-        HasPlace(reading, place) ? $" That was the worst, in line {place.Number}, which starts at {place.Start.Pixel}." : "";
+        HasPlace(reading, place) ? $" That was the worst, in the line from {place.Start.Pixel}." : "";
+
+    private static string Excuse(Reading reading, CheckStanding standing) =>
+        reading.Judgement == Judgement.Faulty && standing.Alerts.Count == 0 ? " It did not last long enough for an alert." : "";
 }

@@ -82,9 +82,9 @@ internal sealed class RunEngine
         CheckStatus Worse(CheckStatus status) => status.State == CheckState.Firing ? status
             : Array.Find(others, other => other.Check == status.Check && other.State == CheckState.Firing) ?? status;
 
-        var findings = new RunFindings(
-            alerts, [.. main.Statuses.Select(Worse), .. _supervisor.Statuses], main.Labeller, _log.Arrived, _unreadable.Count);
-        var run = main.Description.With(findings);
+        CheckStatus[] checks = [.. main.Statuses.Select(Worse), .. _supervisor.Statuses];
+        var usable = UsableShare.Of(_checkers.Select(checker => checker.CountTissue()), (double)_unreadable.Count / _log.Arrived);
+        var run = main.Description.With(new RunFindings(alerts, checks, main.Labeller, usable, _log.Arrived, _unreadable.Count));
         return _kinds.IsMixed ? run with { Notes = [.. run.Notes, KindsNote(main.Kind)] } : run;
     }
 

@@ -134,7 +134,8 @@ internal sealed class RunState
         _sudden = before is null ? 0 : SuddenChange.Between(before, line, Section.BackgroundTic);
         Section.Describe(line, Lines.Previous, Math.Min(0, _loss.Value + _sudden), darkFrom);
         Map.Describe(line);
-        Gain.Put(line, _gain = _gainMeter.Measure(line, _loss.Value));
+        Gain.Put(line, _gain = _gainMeter.Measure(line, _loss.Value, _sudden));
+        line.Gain = _gain?.Combined.Value ?? Lines.Previous?.Gain ?? 0;
         Processing.Update();
         if (line is { TissuePixels: > 0, IonCount: > 0, IsDark: false } && (TissueLines.Count == 0 || TissueLines.Current != line))
         {

@@ -53,6 +53,8 @@ internal sealed class ScanChecker
 
     public PixelLabeller Labeller => new(_run.Section.Freeze(), [.. _supervisor.Spoiled], [.. _supervisor.Withdrawn]);
 
+    public (double Good, double Spoiled) CountTissue() => UsableShare.Count(_run.Section.Sample, _run.Pixels, Labeller);
+
     public Lazy<TicImage>? SnapshotTic() => _run.Map.SnapshotTic(Labeller);
 
     /// <param name="index">The readable spectrum's place among all of the run's.</param>

@@ -33,6 +33,9 @@ internal sealed class EmptyPixelsCheck(EmptyPixelsOptions options) : Check(About
 
     private bool _wasWhole;
 
+    /// <summary>The symptom as it was seen while it could still have been the margin's, with the tissue that it was seen on.</summary>
+    private readonly List<(Reading Reading, Signature[] Probes)> _deferred = [];
+
     public override int RaiseAfter => 4;
 
     public override int ResolveAfter => 4;
@@ -41,11 +44,15 @@ internal sealed class EmptyPixelsCheck(EmptyPixelsOptions options) : Check(About
 
     public override Reading OnLine(RunState run) => Judge(run, options.Lines);
 
-    /// <summary>A short run is judged at its end.</summary>
-    public override Reading? OnEnd(RunState run) =>
-        run.Lines.Count < RecentLines.Capacity && Judge(run, options.Lines / 2) is { Judgement: not Judgement.NotMeasurable } reading
+    /// <summary>A short run is judged at its end, and so is one that never outgrew the doubt about its margin.</summary>
+    public override Reading? OnEnd(RunState run) => Deferred(run) is { Length: var lines and > 0 } readings && lines >= RaiseAfter
+        ? readings[^1] with { Onset = readings[0].Onset, IsConclusive = true }
+        : run.Lines.Count < RecentLines.Capacity && Judge(run, options.Lines / 2) is { Judgement: not Judgement.NotMeasurable } reading
             ? reading with { IsConclusive = true }
             : null;
+
+    private Reading[] Deferred(RunState run) =>
+        IsActive ? [] : [.. _deferred.Where(each => run.Section.IsStillTissue(each.Probes)).Select(each => each.Reading)];
 
     /// <summary>Only gaps that the model has closed count, and only below a pixel with signal. Anything larger is a hole or a tear.</summary>
     private static (Line Line, int Pixels, int Empty) Count(Line above, Line line)
@@ -76,11 +83,24 @@ internal sealed class EmptyPixelsCheck(EmptyPixelsOptions options) : Check(About
         var share = (double)empty / pixels;
         var isFaulty = share >= options.Share && lines.Count(line => line.Empty >= options.Share / 2 * line.Pixels) >= 0.6 * lines.Length;
         _wasWhole |= share < options.Share / 2;
-        return isFaulty && run.MayBeAllEdge && !_wasWhole ? Reading.NotMeasurable(Remedies.MayBeMargin) : new Reading(
+        var reading = new Reading(
             Reading.Judge(isFaulty, isClear: share < options.Share / 2),
             $"{share:0%} of the tissue's pixels in {lines.Length} lines are empty, scattered among others that have signal "
                 + $"(limit {options.Share:0%}).",
             share,
             Onset.At(lines.FirstOrDefault(line => line.Empty >= options.Share / 2 * line.Pixels, lines[0]).Line[0]));
+        if (!isFaulty)
+        {
+            _deferred.Clear();
+            return reading;
+        }
+
+        if (run.MayBeAllEdge && !_wasWhole)
+        {
+            _deferred.Add((reading, lines[^1].Line.Probes()));
+            return Reading.NotMeasurable(Remedies.MayBeMargin);
+        }
+
+        return reading with { Onset = Deferred(run).FirstOrDefault()?.Onset ?? reading.Onset };
     }
 }

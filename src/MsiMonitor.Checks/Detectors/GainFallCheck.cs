@@ -31,7 +31,7 @@ internal abstract class GainFallCheck(CheckDefinition definition, CheckSettings 
         // A single stretch of earlier lines may have been a bright layer or a tear. A step or bare matrix is plain enough even so.
         if (faults.Length == 1 && readings.Length > 1 && !(change.IsStep && change.Fell == Fell.Both) && !change.IsMatrixBare)
         {
-            return reading! with { Judgement = Judgement.Doubtful };
+            return reading! with { Judgement = Judgement.Doubtful, Detail = $"{reading.Detail} No other earlier lines bear that out." };
         }
 
         if (reading is { Judgement: Judgement.Faulty } && !IsActive)

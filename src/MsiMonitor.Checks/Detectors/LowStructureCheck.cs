@@ -36,6 +36,7 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
         "dropout",
         "signal-loss",
         "matrix-dominance",
+        "empty-pixels",
         "hot-spots",
         "structure-loss");
 
@@ -69,14 +70,14 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
 
     private Reading? Judge(RunState run, int linesNeeded)
     {
-        _windows.RemoveAll(window => !run.Section.IsStillTissue(window.Probes));
-        if (_windows.Count == 0)
+        var windows = _windows.FindAll(window => run.Section.IsStillTissue(window.Probes));
+        if (windows.Count == 0)
         {
             return null;
         }
 
-        var lines = (_windows.Count * _stride) + StructureHistory.WindowLines - 1;
-        var (share, typical) = ((double)_windows.Count(window => window.HasStructure) / _windows.Count, _windows.MedianOf(each => each.Best));
+        var lines = (windows.Count * _stride) + StructureHistory.WindowLines - 1;
+        var (share, typical) = ((double)windows.Count(window => window.HasStructure) / windows.Count, windows.MedianOf(each => each.Best));
         return share < LeastShare && (lines < linesNeeded || run.MayBeAllMargin)
             ? Reading.NotMeasurable(run.MayBeAllMargin ? Remedies.MayBeMargin : Remedies.TooLittleTissue)
             : new Reading(
@@ -84,7 +85,7 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
                 $"Some ion shows structure beyond chance in {share:0%} of {lines} lines of tissue (limit {LeastShare:0%}); "
                     + $"the best Moran's I is typically {typical:0.00}.",
                 typical,
-                _windows[0].Start)
+                windows[0].Start)
             { IsOfWholeRun = true };
     }
 }

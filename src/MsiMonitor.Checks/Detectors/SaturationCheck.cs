@@ -66,7 +66,7 @@ internal sealed class SaturationCheck(SaturationOptions options) : Check(About, 
         }
 
         var ceiling = pixels.Max(pixel => pixel.Maximum);
-        if (ceiling < MinDynamicRange * _weakest
+        if (ceiling < MinDynamicRange * _weakest && (ceiling % 1 != 0 || ceiling < 5 * MinDynamicRange)
             && Array.TrueForAll(pixels, pixel => pixel.Maximum == ceiling || pixel.Maximum <= 0.95 * ceiling))
         {
             return Reading.NotMeasurable("The intensities are too coarse to show a ceiling. Export them without rounding.");

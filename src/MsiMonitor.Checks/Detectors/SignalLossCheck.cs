@@ -43,9 +43,11 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : GainFallCheck
 
         var limit = Math.Log(change.IsStep ? options.StepRatio : options.FadeRatio);
         var seen = change.Fell == Fell.Both ? fall.Value : change.Shared ?? 0;
+        var isFaulty = change.Fell == Fell.Both && fall.FellTo(limit, Certainty);
         return new Reading(
-            Reading.Judge(change.Fell == Fell.Both && fall.FellTo(limit, Certainty), isClear: seen > limit / 2),
-            $"The gain is {Math.Exp(seen):0%} of what it was {change.Lines} lines earlier (limit {Math.Exp(limit):0%}).",
+            Reading.Judge(isFaulty, isClear: seen > limit / 2),
+            $"The gain is {Math.Exp(seen):0%} of what it was {change.Lines} lines earlier (limit {Math.Exp(limit):0%})"
+                + (seen <= limit && !isFaulty ? ", but that is too uncertain for an alert." : "."),
             Math.Exp(seen))
         { Badness = seen / limit };
     }

@@ -106,7 +106,7 @@ internal sealed record TrackedIonScores(double Mz, bool IsMatrix, double? MadStd
     /// <summary>Whether it stands alone, so that its mass can be followed.</summary>
     public bool IsReference { get; init; }
 
-    /// <summary>Whether its image has streaks along the raster lines.</summary>
+    /// <summary>Whether its image has streaks along the raster lines, beyond those of the gain.</summary>
     public bool FollowsRaster { get; init; }
 
     /// <summary>Its true m/z, if it is a listed matrix ion or a lock mass.</summary>

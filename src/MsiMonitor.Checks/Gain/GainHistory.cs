@@ -60,12 +60,13 @@ internal sealed class GainHistory
         }
     }
 
-    /// <summary>Drops the tissue's gain of lines that have turned out to hold none.</summary>
+    /// <summary>Sets aside the tissue's gain of lines that seem to hold none, for as long as they do.</summary>
     public void Revise(Func<Signature[], bool> isStillTissue)
     {
         for (var i = 0; i < _lines.Count; i++)
         {
-            _lines[i] = _lines[i].Tissue is null || isStillTissue(_lines[i].Probes) ? _lines[i] : _lines[i] with { Tissue = null };
+            var tissue = isStillTissue(_lines[i].Probes) ? _lines[i].AsMeasured : null;
+            _lines[i] = tissue == _lines[i].Tissue ? _lines[i] : _lines[i] with { Tissue = tissue };
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed class GainMeter
     /// <summary>After this many lines without tissue, what follows is another section.</summary>
     private const int GapLines = 5;
 
+    /// <summary>A border between tissues is seldom both straight and as steep as a fall to a fifth.</summary>
+    private const double CollapseLimit = -1.6;
+
     private readonly IonCatalogue _catalogue;
     private readonly SectionModel _model;
     private readonly RecentLines _lines;
@@ -23,7 +26,6 @@ internal sealed class GainMeter
     private LineGain? _last;
     private int _section;
     private int _gap;
-    private int _startedLine;
 
     public GainMeter(IonCatalogue catalogue, SectionModel model, RecentLines lines)
     {
@@ -35,7 +37,8 @@ internal sealed class GainMeter
 
     /// <summary>The gain of a labelled line, or null. It may be called again when the line has grown.</summary>
     /// <param name="loss">The logarithm of the loss so far, which is as far as another section can raise the gain.</param>
-    public LineGain? Measure(Line line, double loss)
+    /// <param name="sudden">The step that the line was seen to make: see <see cref="SuddenChange"/>.</param>
+    public LineGain? Measure(Line line, double loss, double sudden)
     {
         if (line.IsDark || line.IonCount == 0)
         {
@@ -44,9 +47,9 @@ internal sealed class GainMeter
 
         var (crosses, isBare) = (CrossesTissue(line), _comparer.HasBareMatrix(line));
         StartAnew(line, crosses, isBare, loss);
-        var tissue = crosses ? _tissue.Measure(line) : null;
+        var tissue = crosses ? _tissue.Measure(line) ?? Collapse(sudden) : null;
         var matrix = HasMatrix && (crosses || isBare) ? _matrix.Measure(line) : null;
-        var background = _model.HasBackground && !_model.HasEmptyBackground && crosses && !isBare ? _background.Measure(line) : null;
+        var background = _model.HasBackground && crosses && !isBare ? _background.Measure(line) : null;
         return tissue is null && matrix is null ? null : new LineGain(line.Number, Onset.At(line[0]), _section, tissue, matrix)
         {
             IsMatrixBare = isBare && matrix is not null,
@@ -84,6 +87,9 @@ internal sealed class GainMeter
         && (line.Low > last.High || line.High < last.Low
             || lines.Last(line.Number - last.Number).Any(each => each.Kind == LineKind.FirstOfRegion));
 
+    /// <summary>A fall so deep that most ions sink below the detection threshold leaves no like pixels. Its depth gives it away.</summary>
+    private Estimate? Collapse(double sudden) => sudden <= CollapseLimit ? new(_tissue.Last + sudden, -sudden / 10) : null;
+
     private bool CrossesTissue(Line line) => line.TissuePixels >= LineComparer.MinPixels
         && line.TissuePixels >= GrazingShare * _lines.LastAdjacent(RecentLines.Capacity).Append(line).Max(each => each.TissuePixels);
 
@@ -93,12 +99,6 @@ internal sealed class GainMeter
     /// </summary>
     private void StartAnew(Line line, bool crosses, bool isBare, double loss)
     {
-        if (_startedLine == line.Number)
-        {
-            return;
-        }
-
-        _startedLine = line.Number;
         if (crosses && _tissue.LastLine is { } tissue
             && (_gap >= GapLines || tissue.TissuePixels < LineComparer.MinPixels || IsInAnotherRegion(line, tissue, _lines)))
         {

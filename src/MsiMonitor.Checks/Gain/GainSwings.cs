@@ -16,9 +16,6 @@ internal static class GainSwings
     /// <summary>A line's own error is no surer than its gain, so it counts as at least the median over this many lines.</summary>
     private const int PooledLines = 9;
 
-    /// <summary>In a line this wide, errors are doubled: they rest on few pixels, and one feature can span them all.</summary>
-    private const double NarrowLine = 16;
-
     /// <summary>The tissue's ions and the matrix's must each show this much of a swing, give or take their noise.</summary>
     private const double Agreement = 0.7;
 
@@ -53,10 +50,7 @@ internal static class GainSwings
     }
 
     public static double ErrorOf(LineGain[] gains, int i) =>
-        Math.Max(gains[i].Combined.Error, gains[Math.Max(0, i - PooledLines + 1)..(i + 1)].Select(gain => gain.Combined.Error).Median())
-        * (1 + (NarrowLine / WidthOf(gains[i])));
-
-    private static double WidthOf(LineGain gain) => Math.Max(gain.Width, NarrowLine);
+        Math.Max(gains[i].Combined.Error, gains[Math.Max(0, i - PooledLines + 1)..(i + 1)].Select(gain => gain.Combined.Error).Median());
 
     /// <summary>With no matrix to agree with the tissue, a slow swing across a narrow section may be a layer of it.</summary>
     private static bool IsReal(LineGain now, LineGain then, double change, double error)
@@ -64,7 +58,7 @@ internal static class GainSwings
         var (tissue, matrix) = (now.Tissue - then.Tissue, now.Matrix - then.Matrix);
         bool Agrees(Estimate? part) => !((Math.Sign(change) * part?.Value) + part?.Error < Agreement * Math.Abs(change));
 
-        var anatomy = tissue is null || matrix is null ? Math.Sqrt(now.Line - then.Line) / Math.Min(WidthOf(now), WidthOf(then)) : 0;
+        var anatomy = tissue is not null && matrix is null ? Math.Sqrt(now.Line - then.Line) / Math.Min(now.Width, then.Width) : 0;
         return Math.Abs(change) >= Certainty * double.Hypot(error, anatomy) && Agrees(tissue) && Agrees(matrix);
     }
 }

@@ -17,6 +17,9 @@ internal static class LikePixels
     /// <summary>Pixels this close are always alike, however little noise there is: their ions' shares differ by a third or so.</summary>
     private const double Close = 0.015;
 
+    /// <summary>In a line this wide, errors are doubled: they rest on few pixels, and one feature can span them all.</summary>
+    private const double NarrowLine = 16;
+
     /// <summary>With a single ion all pixels are alike, and only this keeps their positions in play.</summary>
     private const double LeastNoise = 1e-4;
 
@@ -41,7 +44,7 @@ internal static class LikePixels
 
         // Each pixel is in about two pairs.
         var change = LineChange.Of(ratios, weights, repeats: 2);
-        return change with { Error = change.Error * Math.Max(1, typical / noise) };
+        return change with { Error = change.Error * Math.Max(1, typical / noise) * (1 + (NarrowLine / Math.Min(now.Count, then.Count))) };
     }
 
     /// <summary>

@@ -8,6 +8,9 @@ namespace MsiMonitor.Checks.Gain;
 /// <param name="Matrix">Of the matrix's ions.</param>
 internal sealed record LineGain(int Line, Onset Start, int Section, Estimate? Tissue, Estimate? Matrix)
 {
+    /// <summary>What <see cref="Tissue"/> was when it was measured, whatever has been made of those pixels since.</summary>
+    public Estimate? AsMeasured { get; } = Tissue;
+
     /// <summary>Whether <see cref="Matrix"/> was taken beside the tissue, and so owes nothing to anatomy.</summary>
     public bool IsMatrixBare { get; init; }
 

@@ -6,50 +6,61 @@ namespace MsiMonitor.Checks.Processing;
 /// <summary>Recognises spectra that were each divided by some measure of their size: that measure is then the same in all of them.</summary>
 internal sealed class NormalisationSigns
 {
-    /// <summary>Values within this share of each other are the same, but for the digits that a table keeps.</summary>
+    /// <summary>Values within this share of each other are the same, but for the digits that a file keeps.</summary>
     private const double Sameness = 0.002;
 
-    private const int MinSpectra = 32;
+    /// <summary>Coarse rounding widens that, up to this. A real total varies tenfold more.</summary>
+    private const double RoundedSameness = 0.02;
 
-    /// <summary>A measure is no longer computed once it has differed this often, and in this share of the spectra.</summary>
-    private const int MinMisses = 8;
-    private const double MissShare = 0.1;
+    /// <summary>Below this a count is so low that pixels tie by chance.</summary>
+    private const double LowCount = 100;
 
     private readonly Norm[] _norms =
     [
-        new("their total ion current", values => TensorPrimitives.Sum(values)),
         new("their root mean square", values => TensorPrimitives.Norm(values)),
         new("their root mean square", values => TensorPrimitives.Norm(values) / Math.Sqrt(values.Length)),
         new("their mean", values => TensorPrimitives.Sum(values) / values.Length),
         new("their median", values => Robust.QuantileInPlace([.. values], 0.5)),
         new("their median", values => values.ToArray().Where(value => value > 0).Median()),
-
-        // A detector's ceiling makes the maxima equal too, but not round.
-        new("their base peak", values => TensorPrimitives.Max(values) is var max && Math.Log10(max) % 1 == 0 ? max : double.NaN),
+        new("their base peak", values => TensorPrimitives.Max(values) is var max && IsRound(max) ? max : double.NaN),
     ];
 
+    private readonly Constancy _sum = new();
     private readonly List<Constancy> _ions = [];
     private int _openIons;
 
     /// <summary>Such as "their total ion current"; null for a run that was not normalised.</summary>
-    public string? By(IReadOnlyList<TrackedIon> ions) => Array.Find(_norms, norm => norm.Constancy.Holds)?.Name
-        ?? (_ions.FindAll(ion => ion.Holds) is [var only] && _ions.Count > 1 ? $"the ion at m/z {ions[_ions.IndexOf(only)].Mz:0.0###}" : null);
+    public string? By(IReadOnlyList<TrackedIon> ions)
+    {
+        var norm = _norms.Where(each => each.Constancy.Holds).MaxBy(each => each.Constancy.Share);
+        return _sum.Holds || _sum.IsCeiling ? "their total ion current"
+            : _ions.FindAll(ion => ion.Holds) is [var only] && _ions.Count > 1 && !(norm?.Constancy.Share >= only.Share - 0.01)
+                ? $"the ion at m/z {ions[_ions.IndexOf(only)].Mz:0.0###}"
+                : norm?.Name;
+    }
 
     /// <summary>Takes a spectrum as it is stored, and its tracked ions.</summary>
     /// <param name="totals">Of the stored values.</param>
     public void Observe(ReadOnlySpan<double> intensity, PeakTotals totals, ReadOnlySpan<float> ions)
     {
-        // Low counts are equal by chance: most are 1, and so is their median.
-        if (totals.Count == 0 || (totals.Min == 1 && totals.Max is > 1 and < 100 && totals.Sum % 1 == 0))
+        var areCounts = totals.Min % 1 == 0 && totals.Max % 1 == 0 && totals.Sum % 1 == 0;
+
+        // A profile that is mostly a constant offset has a constant sum without anybody's doing.
+        var isOffset = totals.Count >= LowCount && totals.Min > totals.Sum / totals.Count / 2;
+        if (totals.Count == 0 || isOffset || (areCounts && totals.Sum < LowCount))
         {
             return;
         }
 
+        _sum.Add(totals.Sum, SamenessOfSum(totals));
         foreach (var norm in _norms)
         {
             if (norm.Constancy.IsOpen)
             {
-                norm.Constancy.Add(norm.Of(intensity));
+                // Where most peaks are single counts, the median is one count.
+                var value = norm.Of(intensity);
+                var isCount = (areCounts && value < LowCount) || (totals.Count >= LowCount && value <= 2 * totals.Min && value >= totals.Min);
+                norm.Constancy.Add(isCount ? double.NaN : value, Sameness);
             }
         }
 
@@ -60,31 +71,31 @@ internal sealed class NormalisationSigns
 
         for (var ion = 0; ion < ions.Length && _openIons > 0; ion++)
         {
-            if (_ions[ion].IsOpen)
+            // A pixel that lacks the ion cannot be divided by it.
+            if (_ions[ion].IsOpen && ions[ion] > 0)
             {
-                // A base peak that never changes has hit the detector's ceiling.
-                _ions[ion].Add(ions[ion] < (1 - Sameness) * totals.Max ? ions[ion] : double.NaN);
+                var isCeiling = ions[ion] >= (1 - Sameness) * totals.Max && !IsRound(ions[ion]);
+                _ions[ion].Add(isCeiling || (areCounts && ions[ion] < LowCount) ? double.NaN : ions[ion], Sameness);
                 _openIons -= _ions[ion].IsOpen ? 0 : 1;
             }
         }
     }
 
+    /// <summary>A detector's ceiling makes the highest peaks equal too, but not to a number that people scale to.</summary>
+    private static bool IsRound(double value) => Math.Log10(value) % 1 == 0 || value is 255 or 999;
+
+    /// <summary>Five standard deviations of what rounding to the values' last digit does to their sum.</summary>
+    private static double SamenessOfSum(PeakTotals totals)
+    {
+        bool Divides(double step) => Math.Abs(Math.IEEERemainder(totals.Min, step))
+            + Math.Abs(Math.IEEERemainder(totals.Max, step)) < step / 1e3;
+
+        var digit = Array.Find([1, 0.1, 0.01, 0.001], Divides);
+        return Math.Clamp(5 * digit * Math.Sqrt(totals.Count / 12.0) / totals.Sum, Sameness, RoundedSameness);
+    }
+
     private sealed record Norm(string Name, Func<ReadOnlySpan<double>, double> Of)
     {
         public Constancy Constancy { get; } = new();
-    }
-
-    private sealed class Constancy
-    {
-        private double _last = double.NaN;
-        private int _values;
-        private int _misses;
-
-        public bool IsOpen => _misses < Math.Max(MinMisses, MissShare * _values);
-
-        public bool Holds => IsOpen && _values >= MinSpectra;
-
-        public void Add(double value) =>
-            (_values, _misses, _last) = (_values + 1, _misses + (Math.Abs((value / _last) - 1) <= Sameness ? 0 : 1), value);
     }
 }

@@ -57,7 +57,8 @@ internal sealed class ProcessingSigns(RunHeader header, IonCatalogue catalogue, 
     private Blindness? Padded() => _padding switch
     {
         { IsPadded: true } => new(
-            $"The run looks padded: {_padding.Pixels:N0} pixels around the section hold only zeros, and were probably never measured.",
+            $"The run looks padded: {_padding.Pixels:N0} pixels around the section hold only zeros, and were probably never measured."
+                + (_padding.HasGap ? " So do whole lines across it: if those lie within one region, the signal had stopped there." : ""),
             "Zeros stand for pixels that were never measured, so a passing dropout looks the same. Export the measured pixels only.",
             Sight.LastingOnly,
             "dropout"),

@@ -42,6 +42,9 @@ internal sealed class Line(int number, LineKind kind, int ionCount, int expected
     /// <summary>Whether the signal had stopped, so that its labels are only those of the line before.</summary>
     public bool IsDark { get; set; }
 
+    /// <summary>The logarithm of its gain, or of the last that could be measured. It is good for comparing lines a few apart.</summary>
+    public double Gain { get; set; }
+
     public long Low => Math.Min(this[0].Along, this[Count - 1].Along);
 
     public long High => Math.Max(this[0].Along, this[Count - 1].Along);

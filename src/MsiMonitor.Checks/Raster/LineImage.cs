@@ -28,14 +28,16 @@ internal sealed class LineImage
 
     /// <summary>The image of one tracked ion, valid until the next is drawn. Lines from before it was tracked are unmeasured.</summary>
     /// <param name="tissueOnly">Leaves the background unmeasured, so that the section's outline does not count as structure.</param>
-    public IonImage Draw(int ion, bool tissueOnly)
+    /// <param name="litOnly">Leaves pixels without a peak unmeasured too.</param>
+    public IonImage Draw(int ion, bool tissueOnly, bool litOnly = false)
     {
         for (var row = 0; row < _lines.Count; row++)
         {
             var line = _lines[row];
             for (var i = 0; i < _columns[row].Length; i++)
             {
-                _image[_columns[row][i], row] = ion < line.IonCount && (line.IsTissue(i) || !tissueOnly) ? line.Ions(i)[ion] : double.NaN;
+                var counts = ion < line.IonCount && (line.IsTissue(i) || !tissueOnly) && (!litOnly || line[i].Peaks > 0);
+                _image[_columns[row][i], row] = counts ? line.Ions(i)[ion] : double.NaN;
             }
         }
 

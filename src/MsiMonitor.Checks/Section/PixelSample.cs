@@ -5,7 +5,8 @@ namespace MsiMonitor.Checks.Section;
 /// <summary>A pixel that is remembered after its line is gone.</summary>
 /// <param name="IsOnOutline">Whether it lies at the edge of the acquired area.</param>
 /// <param name="IsDark">Whether the signal had stopped, so that its signature is only that of the pixel in the line before.</param>
-internal readonly record struct SampledPixel(PixelReading Reading, Signature Signature, bool IsOnOutline, bool IsDark);
+/// <param name="HadIons">Whether any ion was tracked yet.</param>
+internal readonly record struct SampledPixel(PixelReading Reading, Signature Signature, bool IsOnOutline, bool IsDark, bool HadIons);
 
 /// <summary>An even sample of pixels, which thins out as it grows: between half and all of <paramref name="capacity"/>.</summary>
 internal sealed class PixelSample(int capacity)
@@ -19,7 +20,7 @@ internal sealed class PixelSample(int capacity)
     {
         if (Hash(line[i].Index) <= _keptHashes)
         {
-            _pixels.Add(new(line[i], line.Signatures[i], isOnOutline, line.IsDark));
+            _pixels.Add(new(line[i], line.Signatures[i], isOnOutline, line.IsDark, line.IonCount > 0));
         }
 
         if (_pixels.Count > capacity)

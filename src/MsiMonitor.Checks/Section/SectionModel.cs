@@ -147,9 +147,11 @@ internal sealed class SectionModel(IonCatalogue catalogue, AcquiredArea area, do
         }
 
         Apply();
-        var beside = Sample.Where(pixel => !pixel.IsDark && !IsTissue(pixel.Signature)).Select(pixel => pixel.Reading).ToArray();
+        var beside = Sample.Where(pixel => pixel is { IsDark: false, HadIons: true } && !IsTissue(pixel.Signature))
+            .Select(pixel => pixel.Reading)
+            .ToArray();
         BackgroundTic = beside.Where(pixel => pixel.TrackedSignal > 0).MedianOf(pixel => pixel.Tic);
-        HasEmptyBackground = beside.Count(pixel => pixel.TrackedSignal == 0) > EmptyShare * beside.Length;
+        HasEmptyBackground = beside.Count(pixel => pixel is { TrackedSignal: 0, HasBaseline: false }) > EmptyShare * beside.Length;
         HasBareMatrix = !HasEmptyBackground && _split?.IsRichIn(ion => catalogue.Ions[ion].IsMatrix) != false;
         return true;
     }

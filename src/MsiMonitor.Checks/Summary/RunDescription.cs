@@ -19,7 +19,7 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
         var curves = Curves(findings);
         var wholeRun = new RunMeasures
         {
-            UsableShare = run.Catalogue.HasLearned || findings.Alerts.Count > 0 ? UsableShare.Of(sample, findings) : null,
+            UsableShare = run.Catalogue.HasLearned || findings.Alerts.Count > 0 ? findings.Usable : null,
             StructuredIons = run.Texture.Whole?.CountStructured(options.LowStructure.MinMoranI),
             MatrixSampleRatio = MatrixSampleRatio(sample),
             CornerMatrixRatio = run.Map.CornerMatrixRatio(options.CornerLegs),
@@ -42,7 +42,11 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
             MzMax = history.MzMax,
             Ions = ions,
             Matrix = run.Catalogue.Matrix.Name,
-            Notes = [.. RunNotes.Of(run, TolerancePpm, ions)],
+            Notes =
+            [
+                .. RunNotes.Of(run, TolerancePpm, ions),
+                .. RunNotes.OnTheSignal(run, history, findings.Labeller.Spoiled, options.SignalLoss.StepRatio),
+            ],
         };
     }
 

@@ -6,4 +6,4 @@ namespace MsiMonitor.Checks.Summary;
 /// <summary>What the checks have made of a run, for its description.</summary>
 /// <param name="Arrived">All spectra, of any kind and readable or not.</param>
 internal sealed record RunFindings(
-    IReadOnlyList<Alert> Alerts, IReadOnlyList<CheckStatus> Checks, PixelLabeller Labeller, int Arrived, int Unreadable);
+    IReadOnlyList<Alert> Alerts, IReadOnlyList<CheckStatus> Checks, PixelLabeller Labeller, double? Usable, int Arrived, int Unreadable);

@@ -29,6 +29,9 @@ internal sealed class RunHistory(RunState run)
 
     public IEnumerable<ScoreMedians> Scores => OnTissue.Select(each => each.Scores);
 
+    /// <summary>How many lines at the start of the run hold no peak at all.</summary>
+    public int DarkOpeningLines { get; private set; }
+
     public double? MzMin { get; private set; }
 
     public double? MzMax { get; private set; }
@@ -48,6 +51,7 @@ internal sealed class RunHistory(RunState run)
     public void AddLine()
     {
         var line = run.Lines.Current;
+        DarkOpeningLines += DarkOpeningLines == line.Number - 1 && line.Pixels.All(pixel => pixel.Peaks == 0) ? 1 : 0;
         if (run.TissueLines.Count > 0 && run.TissueLines.Current == line && ++_tissueLines % (LinesBetweenScores * _lineStride) == 0)
         {
             var widest = run.TissueLines.Last(RecentLines.Capacity).MaxBy(each => each.TissuePixels)!;

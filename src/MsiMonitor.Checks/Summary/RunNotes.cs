@@ -1,4 +1,6 @@
 using MsiMonitor.Checks.Findings;
+using MsiMonitor.Checks.Gain;
+using MsiMonitor.Checks.Section;
 using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Checks.Summary;
@@ -6,6 +8,23 @@ namespace MsiMonitor.Checks.Summary;
 /// <summary>Remarks on how a run was understood.</summary>
 internal static class RunNotes
 {
+    private const int LinesAroundRise = 4;
+
+    /// <summary>What may be a fault or as well be none, and so raises no alert.</summary>
+    public static IEnumerable<string> OnTheSignal(RunState run, RunHistory history, SpectrumRange[] spoiled, double stepRatio)
+    {
+        if (history.DarkOpeningLines >= 2 && run.Catalogue.HasLearned)
+        {
+            yield return $"The first {history.DarkOpeningLines} lines hold no peak. That is an empty margin, unless the laser started late.";
+        }
+
+        if (FirstRise(run.Gain.Lines, spoiled, -Math.Log(stepRatio)) is var (line, size))
+        {
+            yield return $"The gain steps up {Math.Exp(size):0.0}-fold at {line.Start.Pixel}, so the lines before are that much weaker. "
+                + "If the pixels were sorted after the acquisition, this may have been a loss of signal.";
+        }
+    }
+
     public static IEnumerable<string> Of(RunState run, double? tolerancePpm, IEnumerable<TrackedIonScores> ions)
     {
         var (catalogue, matrix) = (run.Catalogue, run.Catalogue.Matrix);
@@ -46,5 +65,23 @@ internal static class RunNotes
             false => "The raster lines are vertical.",
             null => "The pixels follow no raster, so they are checked in batches and not as an image.",
         };
+    }
+
+    /// <summary>A step up that ends no fault.</summary>
+    private static (LineGain Line, double Size)? FirstRise(IReadOnlyList<LineGain> lines, SpectrumRange[] spoiled, double least)
+    {
+        for (var i = LinesAroundRise; i <= lines.Count - LinesAroundRise; i++)
+        {
+            if ((lines[i].Tissue - lines[i - 1].Tissue)?.Value >= least && !spoiled.Any(range => range.From <= lines[i].Start.Spectrum))
+            {
+                GainLevel Level(int first) => GainLevel.Of([.. lines.Skip(first).Take(LinesAroundRise)]);
+                if (new GainChange(Level(i), Level(i - LinesAroundRise)) is { IsLikeTissue: true, Shared: { } size } && size >= least)
+                {
+                    return (lines[i], size);
+                }
+            }
+        }
+
+        return null;
     }
 }

@@ -6,18 +6,22 @@ namespace MsiMonitor.Checks.Summary;
 /// <summary>The share of a run's tissue that no fault has touched.</summary>
 internal static class UsableShare
 {
-    /// <summary>From the model's sample of the pixels, so within about a hundredth. Null without tissue.</summary>
-    public static double? Of(IReadOnlyList<SampledPixel> sample, RunFindings findings)
+    /// <summary>Over all kinds of scan that are checked. Null without tissue.</summary>
+    /// <param name="unreadable">The share of unreadable spectra. They have no place, and are taken to lie on tissue as often as others.</param>
+    public static double? Of(IEnumerable<(double Good, double Spoiled)> kinds, double unreadable)
     {
-        var labels = sample.CountBy(pixel => findings.Labeller.LabelOf(pixel)).ToDictionary();
-        var (good, spoiled) = (labels.GetValueOrDefault(PixelLabel.Tissue), labels.GetValueOrDefault(PixelLabel.Spoiled));
+        var (good, spoiled) = kinds.Aggregate((Good: 0.0, Spoiled: 0.0), (sum, kind) => (sum.Good + kind.Good, sum.Spoiled + kind.Spoiled));
+        return ((1 - unreadable) * good / (good + spoiled)).NullIfNaN();
+    }
 
-        // An unreadable spectrum has no place, so it is taken to lie on tissue as often as the others do.
-        var readable = 1 - ((double)findings.Unreadable / findings.Arrived);
+    /// <summary>One kind's tissue pixels, estimated from the model's sample to within about a hundredth.</summary>
+    public static (double Good, double Spoiled) Count(IReadOnlyList<SampledPixel> sample, int pixels, PixelLabeller labeller)
+    {
+        var labels = sample.CountBy(pixel => labeller.LabelOf(pixel)).ToDictionary();
+        var scale = (double)pixels / Math.Max(1, sample.Count);
 
-        // A brief fault can fall between the pixels of a thinned sample, and the run must not read as whole for that.
-        var isThinned = sample.Count < findings.Arrived - findings.Unreadable;
-        var missed = good > 0 && spoiled == 0 && isThinned && findings.Labeller.Spoiled is [_, ..] ? 0.5 : 0;
-        return (readable * good / (good + spoiled + missed)).NullIfNaN();
+        // A brief fault can fall between the pixels of the sample, and the run must not read as whole for that.
+        var spoiled = Math.Max(labels.GetValueOrDefault(PixelLabel.Spoiled), labeller.Spoiled is [] ? 0 : 0.5);
+        return (scale * labels.GetValueOrDefault(PixelLabel.Tissue), scale * spoiled);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class StructureHistory(RecentLines lines, IonCatalogue catalogue
         var strength = IonTotals.StrengthOnTissue(window, window[WindowLines / 4].IonCount);
         foreach (var ion in IonTotals.Strongest(strength, ion => !catalogue.Ions[ion].IsMatrix, ScoredIons))
         {
-            if (Describe(images.Draw(ion, tissueOnly: true)) is { } structure)
+            if (Describe(images.Draw(ion, tissueOnly: true, litOnly: true)) is { } structure)
             {
                 ions[ion] = structure;
             }

@@ -16,7 +16,7 @@ internal sealed class TextureHistory(RecentLines lines, IonCatalogue catalogue)
     private RunTexture? _whole;
 
     /// <summary>Null before any line has crossed tissue.</summary>
-    public RunTexture? Whole => _whole ??= _blocks is [var first, ..] ? Total(first.Start) : null;
+    public RunTexture? Whole => _whole ??= _blocks.FindAll(block => block.IsTissue) is [_, ..] blocks ? Total(blocks) : null;
 
     /// <summary>Call when the current line has ended.</summary>
     public void AddLine()
@@ -27,7 +27,7 @@ internal sealed class TextureHistory(RecentLines lines, IonCatalogue catalogue)
             return;
         }
 
-        if (_blocks is not [.., { Lines: < BlockLines }])
+        if (_blocks is not [.., { Lines: < BlockLines, IsTissue: true }])
         {
             _blocks.Add(new Block(Onset.At(line[0])));
         }
@@ -38,20 +38,27 @@ internal sealed class TextureHistory(RecentLines lines, IonCatalogue catalogue)
         (block.Lines, _whole) = (block.Lines + 1, null);
         if (_blocks.Count > MaxBlocks)
         {
-            _blocks[0].Sums.Add(_blocks[1].Sums);
-            _blocks[0].Lines += _blocks[1].Lines;
-            _blocks.RemoveAt(1);
+            if (_blocks is [{ IsTissue: true } first, { IsTissue: true } second, ..])
+            {
+                first.Sums.Add(second.Sums);
+                first.Lines += second.Lines;
+            }
+
+            _blocks.RemoveAt(_blocks[0].IsTissue ? 1 : 0);
         }
     }
 
-    public void Revise(Func<Signature[], bool> isStillTissue) =>
-        _whole = _blocks.RemoveAll(block => !isStillTissue(block.Probes)) > 0 ? null : _whole;
+    public void Revise(Func<Signature[], bool> isStillTissue)
+    {
+        _blocks.ForEach(block => block.IsTissue = isStillTissue(block.Probes));
+        _whole = null;
+    }
 
-    private RunTexture Total(Onset start)
+    private RunTexture Total(List<Block> blocks)
     {
         var sums = new TextureSums();
-        _blocks.ForEach(block => sums.Add(block.Sums));
-        return new RunTexture(sums, catalogue.Ions, _blocks.Sum(block => block.Lines), start);
+        blocks.ForEach(block => sums.Add(block.Sums));
+        return new RunTexture(sums, catalogue.Ions, blocks.Sum(block => block.Lines), blocks[0].Start);
     }
 
     private sealed class Block(Onset start)
@@ -61,6 +68,8 @@ internal sealed class TextureHistory(RecentLines lines, IonCatalogue catalogue)
         public TextureSums Sums { get; } = new();
 
         public int Lines { get; set; }
+
+        public bool IsTissue { get; set; } = true;
 
         /// <summary>Of its widest line, as are the <see cref="Probes"/>.</summary>
         public int Width { get; set; }

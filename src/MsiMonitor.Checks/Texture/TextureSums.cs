@@ -5,7 +5,7 @@ using MsiMonitor.Checks.Raster;
 namespace MsiMonitor.Checks.Texture;
 
 /// <summary>
-/// Sums over some lines from which each tracked ion's texture follows. They are taken on square roots, so that a few bright pixels do
+/// Sums over the pixels with peaks of some lines, from which each tracked ion's texture follows. They are taken on square roots, so that a few bright pixels do
 /// not decide, and within the tissue, so that its outline does not count as structure. A figure that cannot be had is NaN.
 /// </summary>
 internal sealed class TextureSums
@@ -74,7 +74,7 @@ internal sealed class TextureSums
     public void Add(Line[] lines)
     {
         var line = lines[^1];
-        var pixels = line.Indices(onTissue: true, MaxPixels);
+        var pixels = Array.FindAll(line.Indices(onTissue: true, MaxPixels), i => line[i].Peaks > 0);
         using var buffer = new Scratch<float>(pixels.Length * line.IonCount);
         var roots = buffer.Span;
         var (sums, squares) = (new float[line.IonCount], new float[line.IonCount]);
@@ -104,7 +104,8 @@ internal sealed class TextureSums
 
     private IonSum this[Term term] => _sums[(int)term];
 
-    private static int TissueAt(Line line, long along) => line.IndexAt(along) is >= 0 and var i && line.IsTissue(i) ? i : -1;
+    private static int TissueAt(Line line, long along) =>
+        line.IndexAt(along) is >= 0 and var i && line.IsTissue(i) && line[i].Peaks > 0 ? i : -1;
 
     private double Correlation(Term difference, int ion)
     {
@@ -150,13 +151,17 @@ internal sealed class TextureSums
             return;
         }
 
+        // What all ions share is the gain, which has checks of its own.
+        float ToLast(Line line) => (float)Math.Exp((last.Gain - line.Gain) / 2);
+
         var ions = first.IonCount;
         var (ridge, centre, left, right) = (new float[ions], new float[ions], new float[ions], new float[ions]);
         for (var c = 0; c < 2 * half; c++)
         {
             TensorPrimitives.Sqrt(first.Ions(columns[c].First), ridge);
-            TensorPrimitives.Add(ridge, roots.Slice(columns[c].Last * last.IonCount, ions), ridge);
+            TensorPrimitives.MultiplyAdd<float>(ridge, ToLast(first), roots.Slice(columns[c].Last * last.IonCount, ions), ridge);
             TensorPrimitives.Sqrt(middle.Ions(columns[c].Middle)[..ions], centre);
+            TensorPrimitives.Multiply<float>(centre, ToLast(middle), centre);
             TensorPrimitives.MultiplyAdd<float>(ridge, -0.5f, centre, ridge);
             TensorPrimitives.MultiplyAdd<float>(ridge, 1f / half, c < half ? left : right, c < half ? left : right);
         }

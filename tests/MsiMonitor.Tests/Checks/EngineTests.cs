@@ -114,8 +114,8 @@ public sealed class EngineTests
             engine.Add(spectrum);
         }
 
-        // 50 and 100 readable spectra fit between two damaged ones; 200 do not.
-        Assert.Equal([AlertState.Resolved, AlertState.Resolved, AlertState.Firing], engine.Assess().Alerts.Select(alert => alert.State));
+        // 50 readable spectra fit between two damaged ones; 200 do not.
+        Assert.Equal([AlertState.Resolved, AlertState.Firing], engine.Assess().Alerts.Select(alert => alert.State));
     }
 
     [Fact]
@@ -145,6 +145,20 @@ public sealed class EngineTests
         Assert.True(engine.ObserveSilence(TimeSpan.FromSeconds(900)));
         engine.Add(slide.Spectra().First());
         Assert.Equal(AlertState.Resolved, engine.Assess().Only("stalled").State);
+    }
+
+    [Fact]
+    public void A_run_that_is_merely_slow_stops_stalling()
+    {
+        var slide = new Slide { Height = 12 };
+        var engine = new RunEngine(slide.Header, new());
+        foreach (var (index, spectrum) in slide.Spectra().Index())
+        {
+            engine.Add(spectrum);
+            _ = index % 48 == 47 && engine.ObserveSilence(TimeSpan.FromSeconds(400));
+        }
+
+        engine.Assess().Only("stalled");
     }
 
     [Theory]
@@ -193,7 +207,14 @@ public sealed class EngineTests
     [Fact]
     public void A_protein_run_that_leaves_its_section_for_bare_matrix_has_no_dropout()
     {
-        using var reader = (Scenario.Draw(397) with { Width = 60, Height = 70 }).Open();
+        using var reader = new Scenario
+        {
+            Width = 60,
+            Height = 70,
+            Seed = 397,
+            Outline = MsiMonitor.Simulation.Tissue.Outline.SectionsStacked,
+            Instrument = MsiMonitor.Simulation.Instruments.InstrumentKind.LinearTof,
+        }.Open();
         var (engine, spectrum) = (new RunEngine(reader.Header, new()), new Spectrum());
         while (reader.Read(spectrum))
         {

@@ -26,8 +26,8 @@ public sealed class ImageTests
     public void One_dark_band_and_bands_across_the_lines_are_anatomy()
     {
         new Slide { Gain = (_, y) => y is 20 or 21 ? 0.6 : 1 }.Check().AssertSilent();
-        new Slide { Gain = (x, _) => x % 2 == 0 ? 0.5 : 1 }.Check().AssertSilent();
-        new Slide { Gain = (x, y) => (x + y) % 6 < 3 ? 0.5 : 1 }.Check().AssertSilent();
+        new Slide { Gain = (x, _) => x % 16 < 8 ? 0.5 : 1 }.Check().AssertSilent();
+        new Slide { Gain = (x, y) => (x + y) % 16 < 8 ? 0.5 : 1 }.Check().AssertSilent();
     }
 
     [Fact]
@@ -39,15 +39,68 @@ public sealed class ImageTests
         new Slide { Gain = (x, y) => y >= 20 && ((7 * x) + (13 * y)) % 31 == 0 ? 20 : 1 }.Check().Only("hot-spots");
 
     [Fact]
-    public void Rough_tissue_within_smooth_matrix_has_no_hot_spots()
+    public void Speckled_tissue_is_named_as_such_and_none_of_its_pixels_as_a_hot_spot()
     {
         var random = new Random(3);
         var gain = Enumerable.Range(0, 48 * 48).Select(_ => Math.Exp(MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))).ToArray();
 
         var run = new Slide { HasMatrix = true, Margin = 15, Tissue = (x, y, _) => 5 * gain[(y * 48) + x] }.Check();
 
-        Assert.DoesNotContain(run.Alerts, alert => alert.Check == "hot-spots");
+        Assert.Contains("speckled throughout", run.Only("hot-spots").Symptom);
     }
+
+    [Fact]
+    public void Tissue_that_is_as_rough_but_shows_its_anatomy_is_not()
+    {
+        var random = new Random(3);
+        var gain = Enumerable.Range(0, 48 * 48).Select(_ => Math.Exp(MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.8))).ToArray();
+
+        new Slide { Tissue = (x, y, ion) => gain[(y * 48) + x] * Math.Pow(Slide.Pattern(x, y, ion), 3) }.Check().AssertSilent();
+    }
+
+    [Fact]
+    public void Bands_that_wander_without_a_sharp_edge_are_stripes()
+    {
+        var run = new Slide { Width = 120, Height = 70, Gain = (_, y) => y < 20 ? 1 : 1 + (0.2 * Math.Sin((y - 20) / 2.0)) }.Check();
+
+        Assert.InRange(run.Only("stripes").FirstSpectrum, 20 * 120, 27 * 120);
+    }
+
+    [Fact]
+    public void Scattered_empty_pixels_are_an_observation_and_spoil_only_themselves()
+    {
+        var random = new Random(1);
+        var empty = Enumerable.Range(0, 200 * 30).Select(_ => random.NextDouble() < 0.3).ToArray();
+
+        // So wide and short a run ends before it can be told from a sparse margin.
+        var run = new Slide { Width = 200, Height = 30, Gain = (x, y) => empty[(y * 200) + x] ? 0 : 1 }.Check();
+
+        Assert.Equal((Severity.Warning, Verdict.Warn), (run.Only("empty-pixels").Severity, run.Verdict));
+        Assert.InRange(run.Alerts[0].FirstSpectrum, 0, 2 * 200);
+        Assert.Equal(empty.Count(isEmpty => !isEmpty) / 6000.0, run.UsableShare.Value, 0.03);
+    }
+
+    [Fact]
+    public void One_ion_that_runs_in_bands_is_marked_but_bands_of_the_gain_mark_none()
+    {
+        var one = new Slide { Height = 90, Tissue = (_, y, ion) => ion == 5 && y % 7 < 3 ? 0.2 : 1 }.Check();
+        var all = new Slide { Height = 90, Gain = (_, y) => y % 7 < 3 ? 0.6 : 1 }.Check();
+
+        Assert.Equal(Slide.MzOf(5), Assert.Single(one.Ions, ion => ion.FollowsRaster).Mz, 0.01);
+        Assert.DoesNotContain(all.Ions, ion => ion.FollowsRaster);
+    }
+
+    [Fact]
+    public void The_ions_that_show_structure_are_counted()
+    {
+        var run = new Slide { Tissue = (x, y, ion) => ion < 7 ? 1 : 1 / Slide.Pattern(x, y, ion) }.Check();
+
+        Assert.Equal(7, run.Overall.StructuredIons);
+    }
+
+    [Fact]
+    public void One_patch_of_structure_does_not_excuse_a_run_that_has_none() =>
+        new Slide { Height = 120, Tissue = (x, y, ion) => y < 10 ? 1 : 1.5 / Slide.Pattern(x, y, ion) }.Check().Only("low-structure");
 
     [Fact]
     public void Images_that_turn_to_noise_are_a_loss_of_structure()

@@ -80,7 +80,7 @@ public sealed class OddRunTests
 
     [Fact]
     public void Lines_too_short_for_stripes_say_so() =>
-        Assert.Contains("16 pixels", new Slide { Width = 5 }.Check().Status("stripes").Detail, StringComparison.Ordinal);
+        Assert.Contains("Acquire a larger region", new Slide { Width = 5 }.Check().Status("stripes").Detail, StringComparison.Ordinal);
 
     private static void AssertFinite(RunAssessment run) =>
         Assert.DoesNotMatch("NaN|Infinity|u221E", JsonSerializer.Serialize(run, JsonConventions.Options));

@@ -37,7 +37,7 @@ public sealed class SignalTests
         var random = new Random(1);
         var empty = Enumerable.Range(0, 48 * 48).Select(_ => random.NextDouble() < 0.25).ToArray();
 
-        new Slide { Gain = (x, y) => empty[(y * 48) + x] ? 0 : 1 }.Check().AssertSilent();
+        new Slide { Gain = (x, y) => empty[(y * 48) + x] ? 0 : 1 }.Check().Only("empty-pixels");
         new Slide { Gain = (x, y) => x is > 15 and < 30 && y is > 15 and < 30 ? 0 : 1 }.Check().AssertSilent();
     }
 

@@ -21,6 +21,14 @@ internal sealed record Slide
     /// <summary>Bare pixels at both ends of each line.</summary>
     public int Margin { get; init; }
 
+    public int Ions { get; init; } = 20;
+
+    /// <summary>Which pixels within the margins lie on tissue, by x and y from 0.</summary>
+    public Func<int, int, bool> Shape { get; init; } = (_, _) => true;
+
+    /// <summary>Each tissue ion's height beside the tissue, as a share of its mean on it.</summary>
+    public Func<int, double> Background { get; init; } = _ => 0;
+
     /// <summary>The factor on all ions, by x and y from 0.</summary>
     public Func<int, int, double> Gain { get; init; } = (_, _) => 1;
 
@@ -55,9 +63,10 @@ internal sealed record Slide
         {
             for (var x = 0; x < Width; x++)
             {
-                var isTissue = x >= Margin && x < Width - Margin;
+                var isTissue = x >= Margin && x < Width - Margin && Shape(x, y);
                 var peaks = Dhb.Where(_ => HasMatrix).Select(mz => (Mz: mz, Height: (isTissue ? 800 : 2400) * MatrixByLine(y)))
-                    .Concat(Enumerable.Range(0, isTissue ? 20 : 0).Select(ion => (Mz: MzOf(ion), Height: Image(ion, x, y))))
+                    .Concat(Enumerable.Range(0, Ions).Where(ion => isTissue || Background(ion) > 0)
+                        .Select(ion => (Mz: MzOf(ion), Height: isTissue ? Image(ion, x, y) : 450 * (1 + (ion % 5)) * Background(ion))))
                     .Select(peak => (peak.Mz, Height: Math.Min(Ceiling, peak.Height * Gain(x, y) * Noise(0.3))))
                     .Where(peak => peak.Height > Floor)
                     .ToArray();
@@ -91,6 +100,19 @@ internal sealed record Slide
     public RunAssessment Check(CheckOptions options = null)
     {
         var engine = Feed(options);
+        engine.Complete();
+        return engine.Assess();
+    }
+
+    /// <summary>Checks the run after each spectrum has been changed, as by an export.</summary>
+    public RunAssessment Check(Func<IEnumerable<Spectrum>, IEnumerable<Spectrum>> process, RunHeader header = null)
+    {
+        var engine = new RunEngine(header ?? Header, new());
+        foreach (var spectrum in process(Spectra()))
+        {
+            engine.Add(spectrum);
+        }
+
         engine.Complete();
         return engine.Assess();
     }

@@ -70,7 +70,7 @@ public class UsableShareTests
     public void A_fault_that_falls_between_the_sampled_pixels_still_keeps_a_run_from_reading_as_whole()
     {
         static double? Share(params SpectrumRange[] spoiled) =>
-            UsableShare.Of(new SampledPixel[4_000], new RunFindings([], [], new PixelLabeller(_ => true, spoiled, []), 1_000_000, 0));
+            UsableShare.Of([UsableShare.Count(new SampledPixel[4_000], 1_000_000, new PixelLabeller(_ => true, spoiled, []))], 0);
 
         Assert.Equal(1, Share());
         Assert.InRange(Share(new SpectrumRange(500, 600))!.Value, 0.999, 0.999_99);
