@@ -51,6 +51,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private const double WholeWidth = 0.85;
     private const int TaperLines = 4;
 
+    /// <summary>An outline that was drawn round a section in dark surroundings takes in fewer dark lines than this.</summary>
+    private const int RimLines = 5;
+
     private static readonly CheckDefinition About = new(
         "dropout",
         Severity.Critical,
@@ -67,8 +70,10 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private bool _hasHadPeaks;
     private bool _matrixShows;
     private bool _mayEndInDark;
+    private bool _hasEmptyRim;
     private double _ticBefore;
     private int _line;
+    private int _onsetLine;
     private int _return;
 
     /// <summary>The spectrum since which the signal has stopped; null while there is signal, or if there never was any.</summary>
@@ -81,8 +86,9 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         {
             _line = finished.Number;
             _expected.Learn(finished, before: _evidence > 0 ? _onset.Spectrum : int.MaxValue);
-            _mayEndInDark = !_matrixShows && (_expected.HasDarkEnds || run.Section.HasEmptyBackground);
-            _needed = PixelsNeeded();
+            _mayEndInDark = !_matrixShows && (_expected.HasDarkEnds || _expected.HasEmptyEnds || run.Section.HasEmptyBackground);
+            (_needed, _hasEmptyRim) = (PixelsNeeded(), _mayEndInDark && _expected.HasEmptyEnds && !run.Section.Area.IsRectangular);
+            _evidence = _mayEndInDark && run.Lines.Current.Kind == LineKind.FirstOfRegion ? 0 : _evidence;
         }
 
         var expected = _expected.At(pixel.Along);
@@ -105,18 +111,18 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
 
         if (_evidence == 0)
         {
-            (_onset, _ticBefore) = (Onset.At(pixel), expected);
+            (_onset, _onsetLine, _ticBefore) = (Onset.At(pixel), _line, expected);
             _counted.Clear();
         }
 
         // Where the slide around the section is dark, each place counts once: past the section's end every further line is dark too.
-        if (expected == 0 || (!_counted.Add(pixel.Along) && _mayEndInDark))
+        if (expected > 0 && (_counted.Add(pixel.Along) || !_mayEndInDark))
         {
-            return null;
+            _darkShare.Add(_evidence++ < options.MinPixels ? 1 : 0);
         }
 
-        _darkShare.Add(_evidence < options.MinPixels ? 1 : 0);
-        return ++_evidence < _needed || !run.Catalogue.HasLearned ? null : Stopped(pixel);
+        var mayBeRim = _hasEmptyRim && _line - _onsetLine < RimLines;
+        return _evidence < Math.Max(1, _needed) || mayBeRim || !run.Catalogue.HasLearned ? null : Stopped(pixel);
     }
 
     public override Reading? OnLine(RunState run) => run switch

@@ -12,14 +12,18 @@ internal sealed class ExpectedSignal(double darkRatio)
     private const int RememberedLines = 40;
     private const int RecentLineCount = 10;
 
-    private readonly Queue<(int Lit, int LitTissue, bool HasDarkEnd)> _lines = [];
+    private readonly Queue<(int Lit, int LitTissue, bool HasDarkEnd, bool HasEmptyEnd)> _lines = [];
     private Dictionary<long, double> _byPlace = [];
     private Dictionary<long, double> _measured = [];
     private double _elsewhere;
     private int _mostPeaks;
 
     /// <summary>Whether most of the last lines began or ended without signal, as when no matrix ion lies in the mass range.</summary>
-    public bool HasDarkEnds => 2 * _lines.TakeLast(RecentLineCount).Count(line => line.HasDarkEnd) > Math.Min(_lines.Count, RecentLineCount);
+    public bool HasDarkEnds =>
+        2 * _lines.TakeLast(RecentLineCount).Count(line => line.HasDarkEnd) > Math.Min(_lines.Count, RecentLineCount);
+
+    /// <summary>Whether many of the lines began and ended with next to no peak.</summary>
+    public bool HasEmptyEnds => _lines.Count(line => line.HasEmptyEnd) > _lines.Count / 3;
 
     /// <summary>How many pixels of a line have lately had signal, at most.</summary>
     public int LitWidth => _lines.TakeLast(RecentLineCount).Max(line => (int?)line.Lit) ?? 0;
@@ -57,7 +61,7 @@ internal sealed class ExpectedSignal(double darkRatio)
         (_byPlace, _measured, _elsewhere) = (byPlace, measured, Robust.QuantileInPlace(levels, 0.25));
         var dark = darkRatio * Robust.QuantileInPlace(levels, 0.9);
         var dimmerEnd = Math.Min(Around(Math.Min(1, line.Count - 1)), Around(Math.Max(0, line.Count - 2)));
-        _lines.Enqueue((levels.Count(level => level > 0), litTissue, dimmerEnd <= dark));
+        _lines.Enqueue((levels.Count(level => level > 0), litTissue, dimmerEnd <= dark, Signal(0) + Signal(line.Count - 1) == 0));
         if (_lines.Count > RememberedLines)
         {
             _lines.Dequeue();

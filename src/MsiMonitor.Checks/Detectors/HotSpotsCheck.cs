@@ -25,7 +25,7 @@ internal sealed class HotSpotsOptions : CheckSettings
 
     /// <summary>And if that leaves its ions no more than this correlation three pixels on. Rough tissue still shows its anatomy.</summary>
     [Range(0.0, 1.0)]
-    public double SpeckleCorrelation { get; set; } = 0.25;
+    public double SpeckleCorrelation { get; set; } = 0.22;
 }
 
 /// <summary>
@@ -77,11 +77,11 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
     /// <summary>A short run is judged at its end, if it had at least half the lines.</summary>
     public override Reading? OnEnd(RunState run) => Speckle(run, SpeckleLines / 2) is { } speckle ? speckle with { IsConclusive = true } : null;
 
-    /// <summary>While the run grows the limit is halved, since the anatomy that would redeem a rough tissue may be yet to come.</summary>
+    /// <summary>While the run grows the limit is a third, since the anatomy that would redeem a rough tissue may be yet to come.</summary>
     private Reading? Speckle(RunState run, int lines) =>
         !run.MayBeAllEdge && run.Texture.Whole is { Sums.Roughness: var roughness } texture
         && texture.Lines >= lines && roughness >= options.SpeckleRoughness
-        && texture.FarCorrelation is { } correlation && correlation <= options.SpeckleCorrelation / (run.IsComplete ? 1 : 2)
+        && texture.FarCorrelation is { } correlation && correlation <= options.SpeckleCorrelation / (run.IsComplete ? 1 : 3)
             ? new Reading(
                 Judgement.Faulty,
                 $"The tissue is speckled throughout: the signal varies {Math.Exp(roughness):0.0}-fold from pixel to pixel, and only "

@@ -39,7 +39,8 @@ internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : Gai
 
     private bool _hasHadShare;
 
-    public override int RaiseAfter => Fault is { IsStep: true } ? 3 : 5;
+    /// <summary>A slow change must outlast a layer of tissue that yields little.</summary>
+    public override int RaiseAfter => Fault is { IsStep: true } ? 3 : 12;
 
     public override Reading? OnLine(RunState run)
     {

@@ -18,8 +18,8 @@ internal sealed class SignalLossOptions : CheckSettings
 /// <summary>The gain falls, at once or slowly, for the tissue's ions and the matrix's alike.</summary>
 internal sealed class SignalLossCheck(SignalLossOptions options) : GainFallCheck(About, options)
 {
-    /// <summary>In pixels. A tear seldom keeps to one line for longer.</summary>
-    private const double WiderThanTears = 40;
+    /// <summary>In pixels. A tear seldom keeps to the raster for longer, nor does a dim layer.</summary>
+    private const double WiderThanTears = 40, WiderThanLayers = 56;
 
     private static readonly CheckDefinition About = new(
         "signal-loss",
@@ -31,8 +31,13 @@ internal sealed class SignalLossCheck(SignalLossOptions options) : GainFallCheck
         MimickedBy = ["stripes", "saturation"],
     };
 
-    /// <summary>Without bare matrix to confirm it, a fade must outlast a section's thin edge, and a narrow step must outlast a tear.</summary>
-    public override int RaiseAfter => Fault is { IsMatrixBare: true } or { IsStep: true, Now.Width: >= WiderThanTears } ? 2 : 5;
+    /// <summary>Without bare matrix to confirm it, a fall must outlast whatever anatomy could span so wide a line.</summary>
+    public override int RaiseAfter => Fault switch
+    {
+        { IsMatrixBare: true } or { IsStep: true, Now.Width: >= WiderThanTears } => 2,
+        { IsStep: true } or { Now.Width: >= WiderThanLayers } => 5,
+        _ => 10,
+    };
 
     protected override Reading? Judge(GainChange change)
     {

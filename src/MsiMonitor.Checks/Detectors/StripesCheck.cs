@@ -32,6 +32,9 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
     /// <summary>In standard errors of the alternation over all its steps.</summary>
     private const double AlternationCertainty = 4;
 
+    /// <summary>Layers of tissue can cross a narrower section from end to end, so there slow bands need one swing more.</summary>
+    private const int WiderThanLayers = 128;
+
     private static readonly CheckDefinition About = new(
         "stripes",
         Severity.Warning,
@@ -103,7 +106,8 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
             : $"The gain swings by about {depth:0%} within {gains.Length} lines: {drops} down and {swings.Count - drops} up "
                 + $"(limit {options.Count} of each, by {options.Depth:0%}).";
         _lastSwing = swings is [.., var last] ? Math.Max(_lastSwing ?? 0, last.End.Start.Spectrum) : _lastSwing;
-        return new(Reading.Judge(bands >= options.Count && !isCalm, isClear: isCalm), detail, depth, OnsetOf(swings))
+        var mayBeLayers = swings.Count == 2 * options.Count && swings.Exists(swing => swing.IsSlow && swing.End.Width < WiderThanLayers);
+        return new(Reading.Judge(bands >= options.Count && !mayBeLayers && !isCalm, isClear: isCalm), detail, depth, OnsetOf(swings))
         {
             Badness = swings.Count + depth,
             End = _lastSwing,

@@ -19,7 +19,7 @@ internal sealed class GainHistory
 
     /// <summary>A step is looked for in this many last lines, and makes this share of its fall between two of them.</summary>
     private const int StepLines = 7;
-    private const double SharpShare = 0.6;
+    private const double SharpShare = 0.67;
 
     private readonly List<LineGain> _lines = [];
 

@@ -13,6 +13,9 @@ internal sealed class GainMeter
     /// <summary>After this many lines without tissue, what follows is another section.</summary>
     private const int GapLines = 5;
 
+    /// <summary>Fewer bare pixels than this are a rim, in which the tissue still suppresses the matrix.</summary>
+    private const int MarginPixels = 16;
+
     /// <summary>A border between tissues is seldom both straight and as steep as a fall to a fifth.</summary>
     private const double CollapseLimit = -1.6;
 
@@ -110,7 +113,9 @@ internal sealed class GainMeter
 
         if ((crosses || isBare) && _matrix.LastLine is { } matrix && IsInAnotherRegion(line, matrix, _lines))
         {
-            _matrix.Restart(isBare && _comparer.HasBareMatrix(matrix) ? LevelChange(line, matrix, onTissue: false) : 0);
+            bool HasMargin(Line each) => _comparer.HasBareMatrix(each) && each.Count - each.TissuePixels >= MarginPixels;
+            _matrix.Restart(HasMargin(line) && HasMargin(matrix) ? LevelChange(line, matrix, onTissue: false) : 0);
+            _section++;
         }
     }
 

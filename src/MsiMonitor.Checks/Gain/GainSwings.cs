@@ -2,7 +2,10 @@ namespace MsiMonitor.Checks.Gain;
 
 /// <summary>A fall or a rise of the gain within a few lines.</summary>
 /// <param name="Size">The logarithm of the gain after it over that before.</param>
-internal readonly record struct GainSwing(LineGain First, LineGain End, double Size);
+internal readonly record struct GainSwing(LineGain First, LineGain End, double Size)
+{
+    public bool IsSlow => End.Line - First.Line >= 2;
+}
 
 /// <summary>Divides the lines of one section into falls and rises that take turns.</summary>
 internal static class GainSwings
@@ -15,6 +18,9 @@ internal static class GainSwings
 
     /// <summary>A line's own error is no surer than its gain, so it counts as at least the median over this many lines.</summary>
     private const int PooledLines = 9;
+
+    /// <summary>What anatomy may add to a swing for each further line that it takes, times the section's width in pixels.</summary>
+    private const double Layering = 1.5;
 
     /// <summary>The tissue's ions and the matrix's must each show this much of a swing, give or take their noise.</summary>
     private const double Agreement = 0.7;
@@ -52,13 +58,14 @@ internal static class GainSwings
     public static double ErrorOf(LineGain[] gains, int i) =>
         Math.Max(gains[i].Combined.Error, gains[Math.Max(0, i - PooledLines + 1)..(i + 1)].Select(gain => gain.Combined.Error).Median());
 
-    /// <summary>With no matrix to agree with the tissue, a slow swing across a narrow section may be a layer of it.</summary>
+    /// <summary>With no bare matrix to agree with the tissue, a slow swing across a narrow section may be a layer of it.</summary>
     private static bool IsReal(LineGain now, LineGain then, double change, double error)
     {
         var (tissue, matrix) = (now.Tissue - then.Tissue, now.Matrix - then.Matrix);
         bool Agrees(Estimate? part) => !((Math.Sign(change) * part?.Value) + part?.Error < Agreement * Math.Abs(change));
 
-        var anatomy = tissue is not null && matrix is null ? Math.Sqrt(now.Line - then.Line) / Math.Min(now.Width, then.Width) : 0;
+        var isOnTissueAlone = tissue is not null && !(now.IsMatrixBare && then.IsMatrixBare);
+        var anatomy = isOnTissueAlone ? Layering * (now.Line - then.Line - 1) / Math.Min(now.Width, then.Width) : 0;
         return Math.Abs(change) >= Certainty * double.Hypot(error, anatomy) && Agrees(tissue) && Agrees(matrix);
     }
 }
