@@ -1,7 +1,7 @@
 """Builds the product and reruns every benchmark, or those named. Prints Markdown. Leave the machine idle meanwhile.
 
 usage: run_all.py [NAME...]
-needs: what each script in this folder lists, and for `compare` the tumour table in ../shared
+needs: what each script in this folder lists, and for `compare` and `survey` the tables in ../shared
 """
 import subprocess
 import sys
@@ -29,8 +29,9 @@ BENCHMARKS: dict[str, list[str | Path]] = {
     "unmixing": script("unmixing.py", PRODUCT),
     "compare": script("compare.py", PRODUCT, TISSUE / "tumour.csv", TISSUE / "tumour-regions.csv"),
     "trends": [*IN_DOTNET, "trends"],
-    "detection": [*IN_DOTNET, "detection", "--first-seed", "501", "--seeds", "40"],
-    "false-alarms": [*IN_DOTNET, "detection", "--first-seed", "501", "--seeds", "150", "--only", "healthy"],
+    "detection": [*IN_DOTNET, "detection", "--first-seed", "2001", "--seeds", "20"],
+    "false-alarms": [*IN_DOTNET, "detection", "--first-seed", "2001", "--seeds", "400", "--only", "healthy"],
+    "survey": script("survey.py", PRODUCT, TISSUE.parent / "survey"),
 }
 
 

@@ -1,6 +1,7 @@
 """The checks on public runs from other labs, with default settings: as they were measured, and with a fault laid over them.
 
 usage: survey.py PATH/TO/msi-monitor PATH/TO/data/survey [design|held-out]
+needs: python3-numpy python3-pandas
 """
 import json
 import subprocess
@@ -12,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-# These played no part in designing the checks or choosing their defaults.
+# These were set aside while the checks were designed and their defaults chosen.
 HELD_OUT = {"atlas-01", "atlas-08", "atlas-19", "atlas-27", "desi-lung-sphingolipids", "icp-prostate-c1a"}
-ONSETS = (0.3, 0.45, 0.6)
+ONSETS = (0.3, 0.55)
 
 Gains = Callable[[np.ndarray], np.ndarray]
 
@@ -25,6 +26,7 @@ def faults(bands: np.ndarray) -> dict[str, tuple[str, int, Gains]]:
         "A stopped laser, within 2 lines": ("dropout", 2, lambda line: 0.0 * line),
         "A step to 30%, within 5 lines": ("signal-loss", 5, lambda line: np.full(len(line), 0.3)),
         "A fade to 20% over 20 lines, within 24": ("signal-loss", 24, lambda line: 0.2 ** np.minimum((line + 1) / 20, 1)),
+        "A decay to 20% over 100 lines, within 110": ("signal-loss", 110, lambda line: 0.2 ** np.minimum((line + 1) / 100, 1)),
         "The banded lung's gains, within 60 lines": ("stripes", 60, lambda line: bands[line % len(bands)]),
     }
 

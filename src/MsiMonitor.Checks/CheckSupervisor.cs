@@ -150,7 +150,8 @@ internal sealed class CheckSupervisor(IEnumerable<Check> checks, AlertLog log, i
         {
             { IsEnabled: false } => new(name, CheckState.Disabled, "Switched off in the settings.", null),
             _ when standing.IsFiring => status with { State = CheckState.Firing },
-            _ when BlindnessOf(name) is { } blindness && standing.Alerts.Count == 0 => new(name, CheckState.NotMeasurable, blindness.Why, null),
+            _ when BlindnessOf(name) is { } blindness && standing.Alerts.Count == 0 =>
+                new(name, CheckState.NotMeasurable, blindness.Why, null),
             _ when RootCauseOf(check, _isComplete ? int.MaxValue : _line) is { } cause => new(
                 name,
                 CheckState.Silenced,

@@ -10,7 +10,10 @@ namespace MsiMonitor.Benchmarks.Service;
 /// </summary>
 internal static class ManyInstruments
 {
-    private const int Instruments = 20, Width = 50, Peaks = 1_000, Lines = 100, FirstFault = 20, LinesBetweenFaults = 8;
+    private const int Instruments = 20, Width = 50, Peaks = 1_000, Lines = 100;
+
+    /// <summary>Far enough apart to be episodes of their own. Each instrument has them a line later than the one before.</summary>
+    private static readonly int[] DarkLines = [12, 28, 75];
 
     public static async Task<int> PrintAsync(string executable)
     {
@@ -36,7 +39,7 @@ internal static class ManyInstruments
             {
                 var early = TimeSpan.FromSeconds(line - 1 + ((index + 1.0) / Instruments)) - Stopwatch.GetElapsedTime(start);
                 await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero);
-                var isDark = line >= FirstFault && (line + index) % LinesBetweenFaults == 0;
+                var isDark = DarkLines.Contains(line - index);
                 var spectra = run.Lines(line, 1, Width).Select(spectrum => isDark ? new Spectrum { Pixel = spectrum.Pixel } : spectrum);
                 var at = monitor.WriteTile(name, "live", line, spectra);
                 faults.AddRange(isDark ? [(name, at)] : []);

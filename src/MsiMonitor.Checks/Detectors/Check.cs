@@ -39,7 +39,9 @@ internal abstract class Check(CheckDefinition definition, CheckSettings settings
     /// <summary>How many clear readings in a row end it.</summary>
     public virtual int ResolveAfter => 1;
 
-    /// <summary>For how many lines it must then stay away before the check's first alert resolves. Until then it is the same episode.</summary>
+    /// <summary>
+    /// For how many lines it must then stay away before the check's first alert resolves. Until then it is the same episode.
+    /// </summary>
     public virtual int QuietLines => 10;
 
     /// <summary>Called for each readable spectrum, once it is part of the current line.</summary>

@@ -22,7 +22,9 @@ internal sealed class DropoutOptions : CheckSettings
     [Range(2, 100_000)]
     public int MaxPixels { get; set; } = 250;
 
-    /// <summary>A run that has had nothing but noise after this many lines never started. Unset, it is 20, or more for a rectangle.</summary>
+    /// <summary>
+    /// A run that has had nothing but noise after this many lines never started. Unset, it is 20, or more for a rectangle.
+    /// </summary>
     [Range(1, 10_000)]
     public int? StartLines { get; set; }
 }
@@ -33,12 +35,6 @@ internal sealed class DropoutOptions : CheckSettings
 /// </summary>
 internal sealed class DropoutCheck(DropoutOptions options) : Check(About, options)
 {
-    /// <summary>One lit pixel takes back this many dark ones: noise hides no dropout, and scattered gaps never add up to one.</summary>
-    private const int LitWeight = 4;
-
-    /// <summary>In a run with scattered dark pixels, the stretch must be at most this likely by chance.</summary>
-    private const double Chance = 1e-9;
-
     /// <summary>In this many spectra any real ion would have been seen to recur.</summary>
     private const int EnoughToLearn = 256;
 
@@ -46,13 +42,6 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
 
     /// <summary>A pixel with this share of what the background gives is not dark, however bright the tissue that has just ended.</summary>
     private const double BackgroundShare = 0.25;
-
-    /// <summary>A section in dark surroundings tapers off. A dropout cuts this share of the width that it had in the last few lines.</summary>
-    private const double WholeWidth = 0.85;
-    private const int TaperLines = 4;
-
-    /// <summary>An outline that was drawn round a section in dark surroundings takes in fewer dark lines than this.</summary>
-    private const int RimLines = 5;
 
     private static readonly CheckDefinition About = new(
         "dropout",
@@ -64,31 +53,26 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     private readonly HashSet<long> _counted = [];
     private RunningMean _darkShare;
     private RunningMean _trackedShare;
-    private Onset _onset;
+    private DarkStretchRule _rule;
+    private (Onset Onset, int Line, double TicBefore) _stretch;
     private int _evidence;
-    private int _needed;
+    private int _learntLine;
+    private int _return;
     private bool _hasHadPeaks;
     private bool _matrixShows;
-    private bool _mayEndInDark;
-    private bool _hasEmptyRim;
-    private double _ticBefore;
-    private int _line;
-    private int _onsetLine;
-    private int _return;
 
     /// <summary>The spectrum since which the signal has stopped; null while there is signal, or if there never was any.</summary>
-    public int? DarkFrom => IsActive && _needed > 0 && _ticBefore > 0 ? _onset.Spectrum : null;
+    public int? DarkFrom => IsActive && _stretch.TicBefore > 0 ? _stretch.Onset.Spectrum : null;
 
     public override Reading? OnPixel(RunState run, in PixelReading pixel)
     {
         _hasHadPeaks |= pixel.Peaks > 0;
-        if (run.Lines.Previous is { } finished && finished.Number > _line && !IsActive)
+        if (run.Lines.Previous is { } finished && finished.Number > _learntLine && !IsActive)
         {
-            _line = finished.Number;
-            _expected.Learn(finished, before: _evidence > 0 ? _onset.Spectrum : int.MaxValue);
-            _mayEndInDark = !_matrixShows && (_expected.HasDarkEnds || _expected.HasEmptyEnds || run.Section.HasEmptyBackground);
-            (_needed, _hasEmptyRim) = (PixelsNeeded(), _mayEndInDark && _expected.HasEmptyEnds && !run.Section.Area.IsRectangular);
-            _evidence = _mayEndInDark && run.Lines.Current.Kind == LineKind.FirstOfRegion ? 0 : _evidence;
+            _learntLine = finished.Number;
+            _expected.Learn(finished, before: _evidence > 0 ? _stretch.Onset.Spectrum : int.MaxValue);
+            _rule = DarkStretchRule.For(run, _expected, options, _darkShare.Value.NullIfNaN() ?? 0, _matrixShows);
+            _evidence = _rule.MayEndInDark && run.Lines.Current.Kind == LineKind.FirstOfRegion ? 0 : _evidence;
         }
 
         var expected = _expected.At(pixel.Along);
@@ -105,24 +89,23 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
         if (isLit)
         {
             _darkShare.Add(0);
-            _evidence = Math.Max(0, _evidence - (_mayEndInDark ? Math.Max(LitWeight, _needed / LitWeight) : LitWeight));
+            _evidence = Math.Max(0, _evidence - _rule.LitWeight);
             return null;
         }
 
         if (_evidence == 0)
         {
-            (_onset, _onsetLine, _ticBefore) = (Onset.At(pixel), _line, expected);
+            _stretch = (Onset.At(pixel), _learntLine, expected);
             _counted.Clear();
         }
 
-        // Where the slide around the section is dark, each place counts once: past the section's end every further line is dark too.
-        if (expected > 0 && (_counted.Add(pixel.Along) || !_mayEndInDark))
+        if (expected > 0 && (_counted.Add(pixel.Along) || !_rule.MayEndInDark))
         {
             _darkShare.Add(_evidence++ < options.MinPixels ? 1 : 0);
         }
 
-        var mayBeRim = _hasEmptyRim && _line - _onsetLine < RimLines;
-        return _evidence < Math.Max(1, _needed) || mayBeRim || !run.Catalogue.HasLearned ? null : Stopped(pixel);
+        var isLong = _evidence >= Math.Max(1, _rule.Needed) && _learntLine - _stretch.Line >= _rule.Lines;
+        return isLong && run.Catalogue.HasLearned ? Stopped(pixel) : null;
     }
 
     public override Reading? OnLine(RunState run) => run switch
@@ -165,10 +148,10 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
     {
         var reading = new Reading(
             Judgement.Faulty,
-            $"The signal has stopped: {_evidence} of {pixel.Index - _onset.Spectrum + 1} pixels in a row hold only noise, or under "
-                + $"{options.DarkRatio:0%} of the total ion current of the line before (about {Reading.Intensity(_ticBefore)}).",
+            $"The signal has stopped: {_evidence} of {pixel.Index - _stretch.Onset.Spectrum + 1} pixels in a row hold only noise, or under "
+                + $"{options.DarkRatio:0%} of the total ion current of the line before (about {Reading.Intensity(_stretch.TicBefore)}).",
             _evidence,
-            _onset);
+            _stretch.Onset);
         _evidence = 0;
         return reading;
     }
@@ -185,14 +168,5 @@ internal sealed class DropoutCheck(DropoutOptions options) : Check(About, option
 
         _evidence = 0;
         return new(Judgement.Clear, "The signal is back.", 0) { End = _return };
-    }
-
-    private int PixelsNeeded()
-    {
-        var byChance = Math.Log(Chance) / Math.Log(Math.Min(0.9, _darkShare.Value.NullIfNaN() ?? 0));
-        var byWidth = Math.Min(options.MaxPixels, _mayEndInDark
-            ? Math.Max(WholeWidth * _expected.TissueWidth(TaperLines), options.LineShare * _expected.TissueWidth())
-            : options.LineShare * _expected.LitWidth);
-        return (int)Math.Ceiling(Math.Max(options.MinPixels * (_mayEndInDark ? 3 : 1), Math.Max(byChance, byWidth)));
     }
 }

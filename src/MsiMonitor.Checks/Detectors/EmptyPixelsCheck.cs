@@ -47,14 +47,17 @@ internal sealed class EmptyPixelsCheck(EmptyPixelsOptions options) : Check(About
     /// <summary>A short run is judged at its end, and so is one that never outgrew the doubt about its margin.</summary>
     public override Reading? OnEnd(RunState run) => Deferred(run) is { Length: var lines and > 0 } readings && lines >= RaiseAfter
         ? readings[^1] with { Onset = readings[0].Onset, IsConclusive = true }
-        : run.Lines.Count < RecentLines.Capacity && Judge(run, options.Lines / 2) is { Judgement: not Judgement.NotMeasurable } reading
+        : run.Lines.Count < RecentLines.Capacity
+            && Judge(run, options.Lines / 2) is { Judgement: not Judgement.NotMeasurable } reading
             ? reading with { IsConclusive = true }
             : null;
 
     private Reading[] Deferred(RunState run) =>
         IsActive ? [] : [.. _deferred.Where(each => run.Section.IsStillTissue(each.Probes)).Select(each => each.Reading)];
 
-    /// <summary>Only gaps that the model has closed count, and only below a pixel with signal. Anything larger is a hole or a tear.</summary>
+    /// <summary>
+    /// Only gaps that the model has closed count, and only below a pixel with signal. Anything larger is a hole or a tear.
+    /// </summary>
     private static (Line Line, int Pixels, int Empty) Count(Line above, Line line)
     {
         var (pixels, empty) = (0, 0);

@@ -75,7 +75,8 @@ internal sealed class HotSpotsCheck(HotSpotsOptions options) : Check(About, opti
     }
 
     /// <summary>A short run is judged at its end, if it had at least half the lines.</summary>
-    public override Reading? OnEnd(RunState run) => Speckle(run, SpeckleLines / 2) is { } speckle ? speckle with { IsConclusive = true } : null;
+    public override Reading? OnEnd(RunState run) =>
+        Speckle(run, SpeckleLines / 2) is { } speckle ? speckle with { IsConclusive = true } : null;
 
     /// <summary>While the run grows the limit is a third, since the anatomy that would redeem a rough tissue may be yet to come.</summary>
     private Reading? Speckle(RunState run, int lines) =>

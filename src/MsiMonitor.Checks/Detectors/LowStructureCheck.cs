@@ -65,7 +65,8 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
 
     private static Reading? OffTissue(RunState run, int lines) =>
         run.TissueLines.Count == 0 && run.Catalogue.HasLearned && run.Raster.Lines >= lines && !run.MayBeAllMargin
-            ? new(Judgement.Faulty, $"All {run.Raster.Lines} lines hold nothing but matrix ions.", Onset: new(0, null)) { IsOfWholeRun = true }
+            ? new(Judgement.Faulty, $"All {run.Raster.Lines} lines hold nothing but matrix ions.", Onset: new(0, null))
+            { IsOfWholeRun = true }
             : null;
 
     private Reading? Judge(RunState run, int linesNeeded)

@@ -14,7 +14,8 @@ internal sealed class MassOffsetOptions : CheckSettings
 /// <summary>The matrix ions or lock masses are not where their formulas put them.</summary>
 internal sealed class MassOffsetCheck(MassOffsetOptions options) : Check(About, options)
 {
-    private const string NoKnownIon = "No listed matrix ion or lock mass was found. Set checks.matrix, or checks.lock_masses to known ions.";
+    private const string NoKnownIon =
+        "No listed matrix ion or lock mass was found. Set checks.matrix, or checks.lock_masses to known ions.";
 
     private static readonly CheckDefinition About = new(
         "mass-offset",

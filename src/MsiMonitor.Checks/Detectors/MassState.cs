@@ -24,7 +24,7 @@ internal sealed record MassState(double? DriftPpm, double? ErrorPpm, string Obst
         {
             return new(null, null, catalogue.Ions.Count == 0
                 ? Remedies.NoPeaks
-                : "Every pixel has the same m/z values, as after peak alignment. Check the instrument's own files, or an unaligned export.");
+                : "Every pixel has the same m/z values, as after peak alignment. Check the instrument's own files instead.");
         }
 
         if (MedianOfRecent(run, mass => mass.ShiftPpm) is not { } drift)

@@ -63,7 +63,8 @@ internal sealed class MatrixDominanceCheck(MatrixDominanceOptions options) : Gai
         _hasHadShare = judgement == Judgement.Clear && !IsActive;
         return double.IsNaN(share) || (lines.Length < options.Lines && judgement != Judgement.Clear)
             ? Reading.NotMeasurable(Remedies.TooLittleTissue)
-            : judgement == Judgement.Faulty && run.MayBeAllMargin && !run.Section.HasBackground ? Reading.NotMeasurable(Remedies.MayBeMargin)
+            : judgement == Judgement.Faulty && run.MayBeAllMargin && !run.Section.HasBackground
+                ? Reading.NotMeasurable(Remedies.MayBeMargin)
             : new Reading(
                 judgement,
                 $"Matrix ions hold {share:0%} or more of the signal in three of four tissue pixels (limit {options.Share:0%}).",

@@ -39,8 +39,9 @@ internal sealed class MatrixLossCheck(MatrixLossOptions options) : GainFallCheck
         // Bright tissue suppresses the matrix ions. On it, only what they lose beyond the tissue's gain can be the slide's doing.
         var limit = Math.Log(options.Ratio);
         var suppression = change.IsMatrixBare ? 0 : Math.Max(0, change.Tissue?.Value ?? 0);
+        var fellAlone = change.Fell == Fell.MatrixAlone && matrix.FellTo(limit - suppression, Certainty);
         return new Reading(
-            Reading.Judge(change.Fell == Fell.MatrixAlone && matrix.FellTo(limit - suppression, Certainty), isClear: matrix.Value > limit / 2),
+            Reading.Judge(fellAlone, isClear: matrix.Value > limit / 2),
             $"The matrix ions {(change.IsMatrixBare ? "beside" : "on")} the tissue are at {Math.Exp(matrix.Value):0%} "
                 + $"of what they were {change.Lines} lines earlier (limit {options.Ratio:0%})"
                 + (change.Tissue is { } tissue ? $", and the tissue's ions at {Math.Exp(tissue.Value):0%}." : "."),

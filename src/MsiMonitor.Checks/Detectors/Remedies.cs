@@ -15,7 +15,8 @@ internal static class Remedies
     public const string NoMatrix =
         "No matrix ion was found. Set checks.matrix or checks.matrix_ions, or acquire a few pixels beside the section in each line.";
 
-    public const string TooLittleMatrix = "Too few lines have matrix ions to compare. Acquire a few pixels beside the section in each line.";
+    public const string TooLittleMatrix =
+        "Too few lines have matrix ions to compare. Acquire a few pixels beside the section in each line.";
 
     public static string ForMatrix(RunState run) => run.Catalogue.Ions.Any(ion => ion.IsMatrix) ? TooLittleMatrix : NoMatrix;
 }

@@ -34,7 +34,9 @@ internal sealed class StalledCheck(StalledOptions options) : Check(About, option
             : Arriving(seconds);
     }
 
-    /// <summary>A run that goes on after a stall is given twice as long next time, or one that is merely slow would stall at every tile.</summary>
+    /// <summary>
+    /// A run that goes on after a stall is given twice as long next time, or one that is merely slow would stall at every tile.
+    /// </summary>
     public Reading? OnSpectrum()
     {
         _limit *= IsActive ? 2 : 1;

@@ -72,7 +72,8 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
 
     private Reading? Alternating(LineGain[] gains)
     {
-        if (gains.Length <= AlternatingSteps || gains[^(AlternatingSteps + 1)..] is var last && last[^1].Line - last[0].Line > AlternatingSteps)
+        LineGain[] last = [.. gains.TakeLast(AlternatingSteps + 1)];
+        if (last.Length <= AlternatingSteps || last[^1].Line - last[0].Line > AlternatingSteps)
         {
             return null;
         }
@@ -90,7 +91,8 @@ internal sealed class StripesCheck(StripesOptions options) : Check(About, option
         }
 
         _lastSwing = last[^1].Start.Spectrum;
-        return new(Judgement.Faulty, $"Every other line is {depth:0%} darker than its neighbours (limit {options.Depth:0%}).", depth, last[1].Start);
+        var detail = $"Every other line is {depth:0%} darker than its neighbours (limit {options.Depth:0%}).";
+        return new(Judgement.Faulty, detail, depth, last[1].Start);
     }
 
     private Reading Swinging(LineGain[] gains, Line line)

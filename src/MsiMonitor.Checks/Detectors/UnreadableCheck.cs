@@ -59,6 +59,7 @@ internal sealed class UnreadableCheck(UnreadableOptions options) : Check(About, 
         }
 
         (_damaged, _quietNeeded) = (0, IsActive ? 4 * _quietNeeded : _quietNeeded);
-        return new Reading(Judgement.Clear, Count == 0 ? "Every spectrum could be read." : $"{Count} earlier spectra could not be read.", Count);
+        var detail = Count == 0 ? "Every spectrum could be read." : $"{Count} earlier spectra could not be read.";
+        return new Reading(Judgement.Clear, detail, Count);
     }
 }

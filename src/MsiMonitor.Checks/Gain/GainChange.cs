@@ -44,7 +44,9 @@ internal sealed record GainChange(GainLevel Now, GainLevel Then)
     /// <summary>The first lines across a section are mostly edge. They are no measure for lines this many times as wide.</summary>
     private const double WidestRatio = 2.5;
 
-    /// <summary>A section dims towards its end. Beyond so many lines, it must still have this share of its width for a fall to count.</summary>
+    /// <summary>
+    /// A section dims towards its end. Beyond so many lines, it must still have this share of its width for a fall to count.
+    /// </summary>
     private const int FarLines = 12;
     private const double NarrowestRatio = 0.67;
 
@@ -63,13 +65,16 @@ internal sealed record GainChange(GainLevel Now, GainLevel Then)
     public bool IsLikeTissue => Now.Section == Then.Section && Now.Width <= WidestRatio * Then.Width
         && (Lines <= FarLines || Now.Width >= NarrowestRatio * Then.Width);
 
-    /// <summary>One set of ions has gone along if it fell half as far as the other. Without tissue, the pace tells: matrix is lost slowly.</summary>
+    /// <summary>
+    /// One set of ions has gone along if it fell half as far as the other. Without tissue, the pace tells: matrix is lost slowly.
+    /// </summary>
     public Fell Fell => (Tissue, Matrix) switch
     {
         (_, null) => Fell.Both,
         (null, _) => IsStep ? Fell.Both : Now.Section == Then.Section ? Fell.MatrixAlone : Fell.Undecided,
         ({ } tissue, { } matrix) when tissue.Value < matrix.Value => matrix.Value <= tissue.Value / 2 ? Fell.Both : Fell.TissueAlone,
-        ({ } tissue, { } matrix) => Math.Abs(tissue.Value - (matrix.Value / 2)) < Math.Min(tissue.Error, -matrix.Value / 8) ? Fell.Undecided
+        ({ } tissue, { } matrix) => Math.Abs(tissue.Value - (matrix.Value / 2)) < Math.Min(tissue.Error, -matrix.Value / 8)
+            ? Fell.Undecided
             : tissue.Value <= matrix.Value / 2 ? Fell.Both
             : Fell.MatrixAlone,
     };

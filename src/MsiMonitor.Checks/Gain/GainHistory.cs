@@ -14,7 +14,7 @@ internal sealed class GainHistory
     /// <summary>Lines further back are taken in longer stretches, by this factor, so that no passing anatomy becomes the measure.</summary>
     private const double Lengthening = 1.3;
 
-    /// <summary>Beyond this, every other one of the older half is dropped.</summary>
+    /// <summary>Beyond this, the older half is thinned.</summary>
     private const int MaxLines = 1024;
 
     /// <summary>A step is looked for in this many last lines, and makes this share of its fall between two of them.</summary>
@@ -34,7 +34,10 @@ internal sealed class GainHistory
 
     /// <summary>The same for the last line by itself, if it crossed tissue.</summary>
     public IEnumerable<GainChange> ChangesOfLastLine => Now is not null && _lines[^1] is { Tissue: not null } line
-        ? Changes.Select(change => change with { Now = Now with { Tissue = line.Tissue, Matrix = line.Matrix, Background = line.Background?.Value } })
+        ? Changes.Select(change => change with
+        {
+            Now = Now with { Tissue = line.Tissue, Matrix = line.Matrix, Background = line.Background?.Value },
+        })
         : [];
 
     /// <summary>Takes the current line's gain, in place of what it was when the line was shorter.</summary>
@@ -47,8 +50,9 @@ internal sealed class GainHistory
 
         if (_lines.Count > MaxLines)
         {
-            var index = 0;
-            _lines.RemoveAll(_ => index++ is var i && i < MaxLines / 2 && i % 2 == 1);
+            // The lines whose numbers are round in binary stay longest, since those are the ones on the run's curves.
+            var (firstKept, oddest) = (_lines[MaxLines / 2].Line, _lines.Take(MaxLines / 2).Min(each => int.TrailingZeroCount(each.Line)));
+            _lines.RemoveAll(each => each.Line < firstKept && int.TrailingZeroCount(each.Line) == oddest);
         }
 
         (Now, Changes) = (null, []);

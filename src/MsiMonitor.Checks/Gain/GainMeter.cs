@@ -7,7 +7,9 @@ namespace MsiMonitor.Checks.Gain;
 /// <summary>Measures the gain of each line, once on the tissue's ions and once on the matrix's.</summary>
 internal sealed class GainMeter
 {
-    /// <summary>A line with less than this share of the recent lines' tissue only grazes the section, whose edge is thin or smeared.</summary>
+    /// <summary>
+    /// A line with less than this share of the recent lines' tissue only grazes the section, whose edge is thin or smeared.
+    /// </summary>
     private const double GrazingShare = 0.5;
 
     /// <summary>After this many lines without tissue, what follows is another section.</summary>

@@ -9,7 +9,9 @@ namespace MsiMonitor.Checks.Gain;
 /// <param name="compare">The logarithm of one line's brightness over an earlier one's, or null.</param>
 internal sealed class GainTrack(Func<Line, Line, Estimate?> compare)
 {
-    /// <summary>Mostly odd. Even lags would tie every other line into a chain of its own, and the two would drift apart into stripes.</summary>
+    /// <summary>
+    /// Mostly odd. Even lags would tie every other line into a chain of its own, and the two would drift apart into stripes.
+    /// </summary>
     private static readonly int[] Lags = [1, 2, 3, 7, 15, 31];
 
     private readonly List<(Line Line, double Gain)> _references = [];
@@ -37,7 +39,9 @@ internal sealed class GainTrack(Func<Line, Line, Estimate?> compare)
         return weights > 0 ? new Estimate(sum / weights, error / Math.Sqrt(2)) : null;
     }
 
-    /// <summary>Makes a finished line a reference for those to come. One that could not be measured is taken to have changed nothing.</summary>
+    /// <summary>
+    /// Makes a finished line a reference for those to come. One that could not be measured is taken to have changed nothing.
+    /// </summary>
     public void Keep(Line line, Estimate? gain)
     {
         _references.Add((line, Last = gain?.Value ?? Last));

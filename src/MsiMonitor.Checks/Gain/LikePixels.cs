@@ -11,7 +11,9 @@ namespace MsiMonitor.Checks.Gain;
 /// </summary>
 internal static class LikePixels
 {
-    /// <summary>Two lines have nothing to say of each other if their pairs are this many times as unlike as neighbours within a line.</summary>
+    /// <summary>
+    /// Two lines have nothing to say of each other if their pairs are this many times as unlike as neighbours within a line.
+    /// </summary>
     private const double Leeway = 4;
 
     /// <summary>Pixels this close are always alike, however little noise there is: their ions' shares differ by a third or so.</summary>

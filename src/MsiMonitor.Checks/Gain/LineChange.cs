@@ -3,7 +3,9 @@ using MsiMonitor.Analysis.Images;
 
 namespace MsiMonitor.Checks.Gain;
 
-/// <summary>The change of brightness that a whole line shares. An instrument spares no part of a line, and anatomy nearly always does.</summary>
+/// <summary>
+/// The change of brightness that a whole line shares. An instrument spares no part of a line, and anatomy nearly always does.
+/// </summary>
 internal static class LineChange
 {
     private const int Stretches = 8;
@@ -41,7 +43,8 @@ internal static class LineChange
             byPixel += repeats * influence * influence;
         }
 
-        var error = Math.Sqrt(Math.Max(byPixel, TensorPrimitives.SumOfSquares<double>(byStretch) * Stretches / (Stretches - 1))) / Unclipped;
+        var amongStretches = TensorPrimitives.SumOfSquares<double>(byStretch) * Stretches / (Stretches - 1);
+        var error = Math.Sqrt(Math.Max(byPixel, amongStretches)) / Unclipped;
         var shared = mean;
         for (var quarter = 0; quarter < Quarters; quarter++)
         {

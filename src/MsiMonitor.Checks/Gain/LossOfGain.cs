@@ -6,7 +6,9 @@ namespace MsiMonitor.Checks.Gain;
 /// </summary>
 internal sealed class LossOfGain
 {
-    /// <summary>Anatomy feigns the first of these losses, and seldom the second. Between them, more and more of a loss is believed.</summary>
+    /// <summary>
+    /// Anatomy feigns the first of these losses, and seldom the second. Between them, more and more of a loss is believed.
+    /// </summary>
     private const double Doubtful = 0.4, Certain = 0.9;
 
     /// <summary>How far a loss may go beyond what the background shares of it.</summary>
@@ -21,7 +23,8 @@ internal sealed class LossOfGain
     /// <param name="changes">Of a line that has ended, against earlier ones.</param>
     /// <param name="sudden">The step that it was seen to make: see <see cref="SuddenChange"/>.</param>
     /// <param name="isBackgroundNear">
-    /// Whether the background is only a little dimmer. Tissue that sinks into it hides its own fall, so the background's is believed at once.
+    /// Whether the background is only a little dimmer. Tissue that sinks into it hides its own fall, so the background's is believed at
+    /// once.
     /// </param>
     public void Update(IEnumerable<GainChange> changes, double sudden, bool isBackgroundNear)
     {

@@ -73,7 +73,8 @@ internal sealed class MatrixFinder
     {
         var other = _polarity == Polarity.Positive ? Polarity.Negative : Polarity.Positive;
         var candidates = _matrix is null ? MatrixLibrary.All : [_matrix];
-        Hit[] Best(Polarity polarity) => candidates.Select(matrix => Agreeing(IonsOf(matrix, polarity), peaks, windows)).MaxBy(hits => hits.Length)!;
+        Hit[] Best(Polarity polarity) =>
+            candidates.Select(matrix => Agreeing(IonsOf(matrix, polarity), peaks, windows)).MaxBy(hits => hits.Length)!;
 
         if (Best(other) is var against && IsConvincing(against, windows) && Best(_polarity).Length < 2)
         {

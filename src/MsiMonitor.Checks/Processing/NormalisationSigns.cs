@@ -3,7 +3,9 @@ using MsiMonitor.Checks.Ions;
 
 namespace MsiMonitor.Checks.Processing;
 
-/// <summary>Recognises spectra that were each divided by some measure of their size: that measure is then the same in all of them.</summary>
+/// <summary>
+/// Recognises spectra that were each divided by some measure of their size: that measure is then the same in all of them.
+/// </summary>
 internal sealed class NormalisationSigns
 {
     /// <summary>Values within this share of each other are the same, but for the digits that a file keeps.</summary>
@@ -59,7 +61,8 @@ internal sealed class NormalisationSigns
             {
                 // Where most peaks are single counts, the median is one count.
                 var value = norm.Of(intensity);
-                var isCount = (areCounts && value < LowCount) || (totals.Count >= LowCount && value <= 2 * totals.Min && value >= totals.Min);
+                var isCount = (areCounts && value < LowCount)
+                    || (totals.Count >= LowCount && value <= 2 * totals.Min && value >= totals.Min);
                 norm.Constancy.Add(isCount ? double.NaN : value, Sameness);
             }
         }

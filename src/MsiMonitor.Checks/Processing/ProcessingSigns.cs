@@ -17,7 +17,9 @@ internal sealed class ProcessingSigns(RunHeader header, IonCatalogue catalogue, 
     private readonly PaddingSigns _padding = new();
     private readonly SortingSigns _sorting = new();
 
-    /// <summary>No instrument writes a table, so nobody has been told of its alerts, and those that prove false can be taken back.</summary>
+    /// <summary>
+    /// No instrument writes a table, so nobody has been told of its alerts, and those that prove false can be taken back.
+    /// </summary>
     public bool IsExport => header.Features is not null;
 
     /// <summary>As of the last line that was judged.</summary>

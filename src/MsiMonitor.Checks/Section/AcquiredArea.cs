@@ -2,7 +2,9 @@ using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Section;
 
-/// <summary>The shape of what has been acquired. An outline that was drawn freely follows the tissue; a rectangle may hold anything.</summary>
+/// <summary>
+/// The shape of what has been acquired. An outline that was drawn freely follows the tissue; a rectangle may hold anything.
+/// </summary>
 /// <param name="declaredLines">How many lines the file says there will be, if it says.</param>
 internal sealed class AcquiredArea(Func<int?> declaredLines)
 {

@@ -28,7 +28,8 @@ internal sealed class BackgroundFinder
     {
         (_types, _ionCount) = (types.All, ionCount);
         var slots = _types.Index().ToDictionary(each => each.Item, each => each.Index);
-        Point ToPoint(Signature pixel, bool isOnOutline) => new(slots[types[pixel.Type]!], pixel.Level, Math.Exp(pixel.Level / 2), isOnOutline);
+        Point ToPoint(Signature pixel, bool isOnOutline) =>
+            new(slots[types[pixel.Type]!], pixel.Level, Math.Exp(pixel.Level / 2), isOnOutline);
         Point[] Points(IEnumerable<SampledPixel> pixels) =>
             [.. pixels.Where(pixel => !pixel.IsDark).Select(pixel => ToPoint(pixel.Signature, pixel.IsOnOutline))];
 
@@ -36,7 +37,9 @@ internal sealed class BackgroundFinder
         _within = Array.FindAll(_all, point => !point.IsOnOutline);
     }
 
-    /// <summary>Null if the run shows no background, as when the acquisition followed the tissue's edge or has not reached it yet.</summary>
+    /// <summary>
+    /// Null if the run shows no background, as when the acquisition followed the tissue's edge or has not reached it yet.
+    /// </summary>
     public SectionSplit? Find(Func<SectionSplit, bool> isBelievable)
     {
         SectionSplit? Best(TissueScore score) =>
@@ -124,7 +127,9 @@ internal sealed class BackgroundFinder
         return Array.ConvertAll(ratios, ratio => ratio > least ? 1f : 0f);
     }
 
-    /// <summary>Each ion's typical intensity, or share: the square of its mean square root, which a few bright pixels do not decide.</summary>
+    /// <summary>
+    /// Each ion's typical intensity, or share: the square of its mean square root, which a few bright pixels do not decide.
+    /// </summary>
     private double[] Spectrum(Point[] points, bool byIntensity)
     {
         var (weights, roots) = (new double[_types.Count], new double[_ionCount]);

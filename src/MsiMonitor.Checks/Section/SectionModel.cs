@@ -43,7 +43,9 @@ internal sealed class SectionModel(IonCatalogue catalogue, AcquiredArea area, do
     /// <summary>Whether much of the background has none of the tracked ions.</summary>
     public bool HasEmptyBackground { get; private set; }
 
-    /// <summary>Whether the matrix's ions are strong beside the tissue, as they are not in a background that is dimmer all through.</summary>
+    /// <summary>
+    /// Whether the matrix's ions are strong beside the tissue, as they are not in a background that is dimmer all through.
+    /// </summary>
     public bool HasBareMatrix { get; private set; }
 
     /// <summary>The median total ion current of the background, where that has any ions. Null without a background.</summary>

@@ -4,7 +4,9 @@ using MsiMonitor.Analysis.Images;
 namespace MsiMonitor.Checks.Section;
 
 /// <summary>A value that divides scores in two.</summary>
-/// <param name="Valley">How many scores lie near it, as a share of those at the lower of the peaks on either side: 0 for a clean gap.</param>
+/// <param name="Valley">
+/// How many scores lie near it, as a share of those at the lower of the peaks on either side: 0 for a clean gap.
+/// </param>
 internal readonly record struct ValleyThreshold(double Value, double Valley)
 {
     private const int Bins = 64;
@@ -51,6 +53,7 @@ internal readonly record struct ValleyThreshold(double Value, double Valley)
     private static double[] Smooth(double[] counts)
     {
         double At(int bin) => counts[Math.Clamp(bin, 0, Bins - 1)];
-        return [.. Enumerable.Range(0, Bins).Select(bin => At(bin - 2) + (4 * At(bin - 1)) + (6 * At(bin)) + (4 * At(bin + 1)) + At(bin + 2))];
+        double Around(int bin) => At(bin - 2) + (4 * At(bin - 1)) + (6 * At(bin)) + (4 * At(bin + 1)) + At(bin + 2);
+        return [.. Enumerable.Range(0, Bins).Select(Around)];
     }
 }

@@ -14,9 +14,11 @@ internal static class GainCurve
     {
         var widest = gains.Where(gain => gain.Tissue is not null).GroupBy(gain => gain.Section)
             .ToDictionary(section => section.Key, section => section.Max(gain => gain.Width));
+        bool IsWide(LineGain gain) => gain.Width >= GrazingShare * widest.GetValueOrDefault(gain.Section);
+
         LineGain[] lines =
         [
-            .. gains.Select(gain => gain.Width >= GrazingShare * widest.GetValueOrDefault(gain.Section) ? gain : gain with { Tissue = null })
+            .. gains.Select(gain => IsWide(gain) ? gain : gain with { Tissue = null })
                 .Where(gain => gain.Tissue is not null || gain.IsMatrixBare),
         ];
         var healthy = Array.FindAll(lines, gain => gain.Start.Spectrum < firstFault);

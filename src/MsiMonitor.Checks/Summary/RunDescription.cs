@@ -27,7 +27,8 @@ internal sealed class RunDescription(RunState run, RunHistory history, CheckOpti
         return new RunAssessment
         {
             Verdict = findings.Alerts.Count == 0 ? Verdict.Pass
-                : findings.Arrived == findings.Unreadable || findings.Alerts.Any(alert => alert.Severity == Severity.Critical) ? Verdict.Fail
+                : findings.Arrived == findings.Unreadable ? Verdict.Fail
+                : findings.Alerts.Any(alert => alert.Severity == Severity.Critical) ? Verdict.Fail
                 : Verdict.Warn,
             Spectra = findings.Arrived - findings.Unreadable,
             UnreadableSpectra = findings.Unreadable,

@@ -5,7 +5,9 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Checks.Summary;
 
-/// <summary>What is remembered of the whole run's lines: an even sample of them, which thins out as it grows, and their image scores.</summary>
+/// <summary>
+/// What is remembered of the whole run's lines: an even sample of them, which thins out as it grows, and their image scores.
+/// </summary>
 internal sealed class RunHistory(RunState run)
 {
     private const int MaxLines = 256;

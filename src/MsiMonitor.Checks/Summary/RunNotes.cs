@@ -15,7 +15,7 @@ internal static class RunNotes
     {
         if (history.DarkOpeningLines >= 2 && run.Catalogue.HasLearned)
         {
-            yield return $"The first {history.DarkOpeningLines} lines hold no peak. That is an empty margin, unless the laser started late.";
+            yield return $"The first {history.DarkOpeningLines} lines hold no peak: an empty margin, unless the laser started late.";
         }
 
         if (FirstRise(run.Gain.Lines, spoiled, -Math.Log(stepRatio)) is var (line, size))

@@ -7,7 +7,9 @@ namespace MsiMonitor.Checks.Summary;
 internal static class UsableShare
 {
     /// <summary>Over all kinds of scan that are checked. Null without tissue.</summary>
-    /// <param name="unreadable">The share of unreadable spectra. They have no place, and are taken to lie on tissue as often as others.</param>
+    /// <param name="unreadable">
+    /// The share of unreadable spectra. They have no place, and are taken to lie on tissue as often as others.
+    /// </param>
     public static double? Of(IEnumerable<(double Good, double Spoiled)> kinds, double unreadable)
     {
         var (good, spoiled) = kinds.Aggregate((Good: 0.0, Spoiled: 0.0), (sum, kind) => (sum.Good + kind.Good, sum.Spoiled + kind.Spoiled));

@@ -18,14 +18,17 @@ internal sealed record RunTexture(TextureSums Sums, IReadOnlyList<TrackedIon> Io
     private const double VisibleStreaks = 0.1 * 0.1;
 
     /// <summary>How much of the typical strong ion's contrast is left a few pixels on, from 0 to 1. Null for too little tissue.</summary>
-    public double? FarCorrelation => TissueIons.OrderByDescending(Sums.Strength).Take(TypicalIons).MedianOf(ion => Sums.FarCorrelation(ion));
+    public double? FarCorrelation =>
+        TissueIons.OrderByDescending(Sums.Strength).Take(TypicalIons).MedianOf(ion => Sums.FarCorrelation(ion));
 
-    private IEnumerable<int> TissueIons => Enumerable.Range(0, Ions.Count).Where(ion => !Ions[ion].IsMatrix && Sums.Pixels(ion) >= MinPixels);
+    private IEnumerable<int> TissueIons =>
+        Enumerable.Range(0, Ions.Count).Where(ion => !Ions[ion].IsMatrix && Sums.Pixels(ion) >= MinPixels);
 
     /// <summary>How many of the tissue's ions have neighbours that agree at least this well. Null for too little tissue.</summary>
     public int? CountStructured(double leastCorrelation) => TissueIons.Any()
         ? TissueIons.Count(ion => Sums.Correlation(ion) >= Math.Max(leastCorrelation, Certainty / Math.Sqrt(Sums.Pixels(ion))))
         : null;
 
-    public bool FollowsRaster(int ion) => Sums.Streaks(ion) is var streaks && streaks.Value >= Math.Max(VisibleStreaks, Certainty * streaks.Error);
+    public bool FollowsRaster(int ion) =>
+        Sums.Streaks(ion) is var streaks && streaks.Value >= Math.Max(VisibleStreaks, Certainty * streaks.Error);
 }

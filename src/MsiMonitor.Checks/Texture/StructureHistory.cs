@@ -13,7 +13,8 @@ namespace MsiMonitor.Checks.Texture;
 internal readonly record struct IonStructure(MoranTest Moran, double Level, double Roughness);
 
 /// <summary>The strongest tissue ions' structure in some adjacent lines, by ion index.</summary>
-internal sealed record StructureWindow(PixelReading Start, int LastLine, int Pixels, Signature[] Probes, Dictionary<int, IonStructure> Ions);
+internal sealed record StructureWindow(
+    PixelReading Start, int LastLine, int Pixels, Signature[] Probes, Dictionary<int, IonStructure> Ions);
 
 /// <summary>
 /// Scores the last few lines again as each one arrives. Of the image scores it uses Moran's I, which has a known value for noise and,

@@ -3,7 +3,9 @@ using MsiMonitor.Checks.Raster;
 
 namespace MsiMonitor.Checks.Texture;
 
-/// <summary>Gathers the run's texture in blocks of lines, so that a block which turns out to be background can be taken out again.</summary>
+/// <summary>
+/// Gathers the run's texture in blocks of lines, so that a block which turns out to be background can be taken out again.
+/// </summary>
 internal sealed class TextureHistory(RecentLines lines, IonCatalogue catalogue)
 {
     private const int BlockLines = 8;

@@ -5,8 +5,9 @@ using MsiMonitor.Checks.Raster;
 namespace MsiMonitor.Checks.Texture;
 
 /// <summary>
-/// Sums over the pixels with peaks of some lines, from which each tracked ion's texture follows. They are taken on square roots, so that a few bright pixels do
-/// not decide, and within the tissue, so that its outline does not count as structure. A figure that cannot be had is NaN.
+/// Sums over the pixels with peaks of some lines, from which each tracked ion's texture follows. They are taken on square roots, so that a
+/// few bright pixels do not decide, and within the tissue, so that its outline does not count as structure. A figure that cannot be had is
+/// NaN.
 /// </summary>
 internal sealed class TextureSums
 {

@@ -4,7 +4,9 @@ using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Tests.Checks;
 
-/// <summary>What was done to a run after its acquisition is recognised, and neither passes a check nor is blamed on the instrument.</summary>
+/// <summary>
+/// What was done to a run after its acquisition is recognised, and neither passes a check nor is blamed on the instrument.
+/// </summary>
 public sealed class ProcessedRunTests
 {
     private static readonly Slide Stepped = new() { Gain = (_, y) => y < 24 ? 1 : 0.3 };

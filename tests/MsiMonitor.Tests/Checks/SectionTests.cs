@@ -105,6 +105,16 @@ public sealed class SectionTests
     }
 
     [Fact]
+    public void A_decay_over_thousands_of_lines_is_named_and_drawn_from_start_to_end()
+    {
+        var run = new Slide { Width = 20, Height = 3000, Ions = 8, Gain = (_, y) => Math.Pow(0.2, y / 3000.0) }.Check();
+
+        run.Only("signal-loss");
+        Assert.All(run.Curves, point => Assert.NotNull(point.Gain));
+        Assert.Equal(0.2, run.Curves[^1].Gain.Value / run.Curves[0].Gain.Value, 0.08);
+    }
+
+    [Fact]
     public void The_onset_of_a_loss_lies_in_the_region_that_has_it()
     {
         var slide = new Slide
