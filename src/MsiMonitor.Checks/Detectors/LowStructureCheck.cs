@@ -65,6 +65,7 @@ internal sealed class LowStructureCheck(LowStructureOptions options) : Check(Abo
 
     private static Reading? OffTissue(RunState run, int lines) =>
         run.TissueLines.Count == 0 && run.Catalogue.HasLearned && run.Raster.Lines >= lines && !run.MayBeAllMargin
+        && !run.Section.Sample.Any(pixel => pixel.HadIons && run.Section.IsTissue(pixel.Signature))
             ? new(Judgement.Faulty, $"All {run.Raster.Lines} lines hold nothing but matrix ions.", Onset: new(0, null))
             { IsOfWholeRun = true }
             : null;

@@ -43,6 +43,9 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
     /// <summary>Below this share of its width the section is ending, and its edge is rough.</summary>
     private const double LeastWidth = 0.67;
 
+    /// <summary>Past a straight end lies a background that is dimmer than this, and that much rougher by counting alone.</summary>
+    private const double AsBright = 0.65, DimRoughening = 1.4;
+
     private static readonly CheckDefinition About = new(
         "structure-loss",
         Severity.Warning,
@@ -98,7 +101,9 @@ internal sealed class StructureLossCheck(StructureLossOptions options) : Check(A
         var (before, after) = (ions.Select(ion => ion.Then.Moran.I).Median(), ions.Select(ion => ion.Now.Moran.I).Median());
         var roughening = ions.Select(ion => ion.Now.Roughness / ion.Then.Roughness).Median();
         var anyKeepsStructure = now.Ions.Values.Any(ion => ion.Moran.I >= options.MinMoranI);
-        var isNoise = after <= options.Ratio * before && roughening >= options.Roughening && !anyKeepsStructure
+        var isDimmer = ions.Select(ion => ion.Now.Level / ion.Then.Level).Median() < AsBright;
+        var isNoise = after <= options.Ratio * before && roughening >= options.Roughening * (isDimmer ? DimRoughening : 1)
+            && !anyKeepsStructure
             && ions.Select(ion => ion.Now.Moran.Z).Median() <= Chance;
         return new Reading(
             Reading.Judge(isNoise, isClear: anyKeepsStructure),

@@ -71,7 +71,7 @@ internal sealed record GainChange(GainLevel Now, GainLevel Then)
     public Fell Fell => (Tissue, Matrix) switch
     {
         (_, null) => Fell.Both,
-        (null, _) => IsStep ? Fell.Both : Now.Section == Then.Section ? Fell.MatrixAlone : Fell.Undecided,
+        (null, _) => IsStep ? Fell.Both : Now.Section == Then.Section && Lines > FarLines ? Fell.MatrixAlone : Fell.Undecided,
         ({ } tissue, { } matrix) when tissue.Value < matrix.Value => matrix.Value <= tissue.Value / 2 ? Fell.Both : Fell.TissueAlone,
         ({ } tissue, { } matrix) => Math.Abs(tissue.Value - (matrix.Value / 2)) < Math.Min(tissue.Error, -matrix.Value / 8)
             ? Fell.Undecided

@@ -13,7 +13,7 @@ internal sealed class GainMeter
     private const double GrazingShare = 0.5;
 
     /// <summary>After this many lines without tissue, what follows is another section.</summary>
-    private const int GapLines = 5;
+    private const int GapLines = 3;
 
     /// <summary>Fewer bare pixels than this are a rim, in which the tissue still suppresses the matrix.</summary>
     private const int MarginPixels = 16;

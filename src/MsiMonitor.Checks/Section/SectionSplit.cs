@@ -71,7 +71,7 @@ internal sealed record SectionSplit(
     {
         int OnlyIn(double[] here, double[] there) => here.Where((own, ion) => there[ion] < AbsentShare * own).Count();
         return area.IsRectangular
-            ? (Within > 0.97 && !area.MayBeAllMargin) || (Within > 0.75 && OnlyIn(Background, Tissue) > OnlyIn(Tissue, Background))
+            ? (Within > 0.9 && !area.MayBeAllMargin) || (Within > 0.75 && OnlyIn(Background, Tissue) > OnlyIn(Tissue, Background))
             : Within > (Valley <= 0.1 && Rule.Score == TissueScore.Signal ? 0.6 : 0.3);
     }
 

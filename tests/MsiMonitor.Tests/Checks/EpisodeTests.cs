@@ -1,4 +1,3 @@
-using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
 
 namespace MsiMonitor.Tests.Checks;

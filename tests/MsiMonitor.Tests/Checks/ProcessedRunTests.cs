@@ -1,4 +1,3 @@
-using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
 using MsiMonitor.Spectra;
 
@@ -147,7 +146,7 @@ public sealed class ProcessedRunTests
     [Theory]
     [InlineData("DHB")]
     [InlineData(null)]
-    public void A_polarity_that_the_matrix_ions_contradict_is_noted(string matrix)
+    public void A_polarity_that_the_matrix_ions_contradict_is_noted(string? matrix)
     {
         var slide = new Slide { HasMatrix = true, Margin = 4, Height = 12 };
         RunAssessment Check(Polarity stated) => slide.Check(spectra => spectra, slide.Header with { Matrix = matrix, Polarity = stated });

@@ -1,6 +1,5 @@
 using MsiMonitor.Checks;
 using MsiMonitor.Checks.Findings;
-using MsiMonitor.Spectra;
 
 namespace MsiMonitor.Tests.Checks;
 
