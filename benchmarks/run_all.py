@@ -29,8 +29,8 @@ BENCHMARKS: dict[str, list[str | Path]] = {
     "unmixing": script("unmixing.py", PRODUCT),
     "compare": script("compare.py", PRODUCT, TISSUE / "tumour.csv", TISSUE / "tumour-regions.csv"),
     "trends": [*IN_DOTNET, "trends"],
-    "detection": [*IN_DOTNET, "detection", "--first-seed", "2001", "--seeds", "20"],
-    "false-alarms": [*IN_DOTNET, "detection", "--first-seed", "2001", "--seeds", "400", "--only", "healthy"],
+    "detection": [*IN_DOTNET, "detection", "--first-seed", "3001", "--seeds", "20"],
+    "false-alarms": [*IN_DOTNET, "detection", "--first-seed", "4001", "--seeds", "400", "--only", "healthy"],
     "survey": script("survey.py", PRODUCT, TISSUE.parent / "survey"),
 }
 

@@ -24,6 +24,9 @@ internal readonly record struct DarkStretchRule(int Needed, bool MayEndInDark, i
     /// <summary>An outline that was drawn round a section takes in fewer dark lines than this.</summary>
     private const int RimLines = 5;
 
+    /// <summary>Where an outline has narrowed to this share of its width, the next line may be all rim.</summary>
+    private const double TipWidth = 0.6;
+
     private const int LeastLitWeight = 4;
 
     /// <summary>One lit pixel takes back this many dark ones: noise hides no dropout, and scattered gaps never add up to one.</summary>
@@ -40,7 +43,8 @@ internal readonly record struct DarkStretchRule(int Needed, bool MayEndInDark, i
             : options.LineShare * expected.LitWidth;
         var least = options.MinPixels * (mayEndInDark ? SpotFactor : 1);
         var needed = Math.Max(least, Math.Max(byChance, Math.Min(options.MaxPixels, byWidth)));
-        var hasRim = mayEndInDark && expected.HasEmptyEnds && !run.Section.Area.IsRectangular;
+        var isAtTip = run.Lines.Previous?.Count < TipWidth * run.Section.Area.Width;
+        var hasRim = !run.Section.Area.IsRectangular && (isAtTip || (mayEndInDark && expected.HasEmptyEnds));
         return new DarkStretchRule((int)Math.Ceiling(needed), mayEndInDark, hasRim ? RimLines : 0);
     }
 }

@@ -45,6 +45,18 @@ public sealed class SignalTests
     public void A_round_section_in_dark_surroundings_ends_without_a_dropout() =>
         new Slide { Gain = (x, y) => double.Hypot(x - 24, y - 22) < 20 ? 1 : 0 }.Check().AssertSilent();
 
+    [Theory]
+    [InlineData(45, 0)]
+    [InlineData(24, 1)]
+    public void A_dark_tip_of_an_outline_is_its_rim_and_a_dark_middle_is_not(int darkFrom, int alerts)
+    {
+        var slide = new Slide { Gain = (_, y) => y >= darkFrom ? 0 : 1 };
+
+        var run = slide.Check(spectra => spectra.Where(spectrum => double.Hypot(spectrum.Pixel.X - 24.5, spectrum.Pixel.Y - 24.5) < 24));
+
+        Assert.Equal(alerts, run.Alerts.Count);
+    }
+
     [Fact]
     public void A_run_that_never_has_signal_fails() =>
         Assert.Equal(0, new Slide { Gain = (_, _) => 0 }.Check().Only("dropout").FirstSpectrum);
