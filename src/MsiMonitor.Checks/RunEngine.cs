@@ -114,6 +114,11 @@ internal sealed class RunEngine
             }
         }
 
+        return AddChecker(kind);
+    }
+
+    private ScanChecker AddChecker(ScanKind kind)
+    {
         foreach (var tandem in _checkers.FindAll(checker => checker.Kind.IsTandem && !kind.IsTandem))
         {
             tandem.Abandon();

@@ -90,11 +90,15 @@ internal sealed class NormalisationSigns
     /// <summary>Five standard deviations of what rounding to the values' last digit does to their sum.</summary>
     private static double SamenessOfSum(PeakTotals totals)
     {
-        bool Divides(double step) => Math.Abs(Math.IEEERemainder(totals.Min, step))
-            + Math.Abs(Math.IEEERemainder(totals.Max, step)) < step / 1e3;
+        foreach (var digit in (ReadOnlySpan<double>)[1, 0.1, 0.01, 0.001])
+        {
+            if (Math.Abs(Math.IEEERemainder(totals.Min, digit)) + Math.Abs(Math.IEEERemainder(totals.Max, digit)) < digit / 1e3)
+            {
+                return Math.Clamp(5 * digit * Math.Sqrt(totals.Count / 12.0) / totals.Sum, Sameness, RoundedSameness);
+            }
+        }
 
-        var digit = Array.Find([1, 0.1, 0.01, 0.001], Divides);
-        return Math.Clamp(5 * digit * Math.Sqrt(totals.Count / 12.0) / totals.Sum, Sameness, RoundedSameness);
+        return Sameness;
     }
 
     private sealed record Norm(string Name, Func<ReadOnlySpan<double>, double> Of)
